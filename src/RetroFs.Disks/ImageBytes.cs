@@ -1,0 +1,69 @@
+using System.Collections;
+using Microsoft.Win32.SafeHandles;
+
+namespace RetroFs.Disks;
+
+/// <summary>The bytes of an image: held whole, or fetched page by page when only a catalog is wanted.</summary>
+public sealed class ImageBytes
+{
+    private const int PageSize = 4096;
+
+    private readonly Memory<byte> _bytes;
+    private readonly SafeFileHandle? _file;
+    private readonly BitArray? _fetched;
+
+    public ImageBytes(Memory<byte> bytes) => _bytes = bytes;
+
+    /// <summary>Fills <paramref name="buffer"/>, which is as long as the file, on demand. The file must stay open.</summary>
+    public ImageBytes(Memory<byte> buffer, SafeFileHandle file)
+    {
+        _bytes = buffer;
+        _file = file;
+        _fetched = new BitArray((buffer.Length + PageSize - 1) / PageSize);
+    }
+
+    public int Length => _bytes.Length;
+
+    public ReadOnlyMemory<byte> All
+    {
+        get
+        {
+            Fetch(0, Length);
+            return _bytes;
+        }
+    }
+
+    /// <summary>A range, which the caller has checked to lie inside the image.</summary>
+    public ReadOnlySpan<byte> Read(int offset, int length) => Edit(offset, length);
+
+    public Span<byte> Edit(int offset, int length)
+    {
+        Span<byte> range = _bytes.Span.Slice(offset, length);
+        Fetch(offset, length);
+        return range;
+    }
+
+    private void Fetch(int offset, int length)
+    {
+        if (_file is null || _fetched is null)
+        {
+            return;
+        }
+
+        int end = (offset + length + PageSize - 1) / PageSize;
+        for (int page = offset / PageSize; page < end; page++)
+        {
+            int first = page;
+            for (; page < end && !_fetched[page]; page++)
+            {
+                _fetched[page] = true;
+            }
+
+            for (int at = first * PageSize, stop = Math.Min(page * PageSize, Length); at < stop;)
+            {
+                int count = RandomAccess.Read(_file, _bytes.Span[at..stop], at);
+                at += count > 0 ? count : throw new DiskException(DiskError.HostFailure, "the file shrank while it was read");
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using RetroFs.Disks;
+
+namespace RetroFs.FileSystems;
+
+/// <summary>A file system on a disk. Not thread-safe.</summary>
+/// <remarks>
+/// A change makes every <see cref="StoredFile"/> obtained before it stale, and touches only the bytes it must.
+/// Locks and duplicate names are the caller's to check. After a change throws, the caller discards the image.
+/// </remarks>
+public interface IVolume
+{
+    IDisk Disk { get; }
+
+    /// <summary>A short, stable name for scripts, such as dos33, dos32, cpc-data or romdos-d2.</summary>
+    string Format { get; }
+
+    /// <summary>The format for people, such as "DOS 3.3" or "AMSDOS DATA".</summary>
+    string Description { get; }
+
+    /// <summary>The volume number that the machine shows, where the file system has one.</summary>
+    int? VolumeNumber { get; }
+
+    /// <summary>Why the volume or its container must not be written, or null.</summary>
+    string? ReadOnlyReason { get; }
+
+    /// <summary>Bytes in one unit of allocation: a sector or a block.</summary>
+    int UnitSize { get; }
+
+    /// <summary>All the units and catalog slots of the disk.</summary>
+    Room Capacity { get; }
+
+    /// <summary>What new files can really take: units that are marked free, owned by nothing and able to hold data.</summary>
+    /// <remarks>Walks every file and may decode every track; kept until the next change.</remarks>
+    Room Free { get; }
+
+    /// <summary>The free units that the machine itself would count. Cheap.</summary>
+    int StatedFreeUnits { get; }
+
+    /// <summary>The live files in catalog order, damaged ones included.</summary>
+    IReadOnlyList<StoredFile> Files { get; }
+
+    /// <summary>Deleted entries, and those that the machine conceals.</summary>
+    IReadOnlyList<DeletedFile> FindDeleted();
+
+    /// <summary>The room that a new file of this content would take.</summary>
+    Room Measure(FileContent content);
+
+    /// <summary>The room that replacing or deleting the file would give back.</summary>
+    Room Reclaimable(StoredFile file);
+
+    /// <summary>Why the machine's own prompt could not open a file of this name, or null.</summary>
+    string? NameWarning(string name);
+
+    /// <summary>Adds a file and returns it. Throws DiskFull, CatalogFull or FileTooLarge.</summary>
+    StoredFile Create(FileLabel label, FileContent content);
+
+    /// <summary>Gives a file new content, keeping its slot and those of its sectors that are sound and its own.</summary>
+    StoredFile Replace(StoredFile file, FileContent content);
+
+    /// <summary>Changes the name, user, type or attributes that differ, and no other bit of the entry.</summary>
+    StoredFile Relabel(StoredFile file, FileLabel label);
+
+    /// <summary>Deletes as the machine does, keeping any sector that something else owns too.</summary>
+    void Delete(StoredFile file);
+
+    /// <summary>Restores a recoverable entry. Throws Damaged with the obstacle otherwise.</summary>
+    StoredFile Undelete(DeletedFile file);
+
+    /// <summary>Reads every sector of every file, and checks the structures against each other.</summary>
+    VerifyReport Verify();
+
+    /// <summary>What each sector is used for: a row for each track, in the order of logical sectors.</summary>
+    IReadOnlyList<IReadOnlyList<SectorUse>> MapSectors();
+
+    /// <summary>The lines that the machine's own catalog command prints, free of control characters.</summary>
+    IReadOnlyList<string> ClassicCatalog(int user, bool wide);
+}
+
+/// <summary>An amount of space: units of allocation and catalog slots.</summary>
+public readonly record struct Room(int Units, int Slots)
+{
+    public static Room operator +(Room left, Room right) => new(left.Units + right.Units, left.Slots + right.Slots);
+
+    public static Room operator -(Room left, Room right) => new(left.Units - right.Units, left.Slots - right.Slots);
+}

@@ -1,0 +1,49 @@
+namespace RetroFs.FileSystems;
+
+/// <summary>A file as the catalog has it. Its sectors are looked up and read on demand.</summary>
+public abstract class StoredFile
+{
+    /// <summary>The position of its (first) entry in the catalog. Unique, and kept by Replace and Relabel.</summary>
+    public abstract int Slot { get; }
+
+    public abstract FileLabel Label { get; }
+
+    /// <summary>The name for people: inverse and flashing characters plain, control characters as U+2400 pictures.</summary>
+    public abstract string DisplayName { get; }
+
+    /// <summary>The units that the catalog states, right or wrong.</summary>
+    public abstract int StatedUnits { get; }
+
+    /// <summary>Why its lists or extents cannot be followed, or null. Unreadable data shows only in <see cref="Read"/>.</summary>
+    public abstract string? Damage { get; }
+
+    /// <summary>The bytes of all its sectors or records up to the last, holes included. Never throws.</summary>
+    public abstract int Length { get; }
+
+    public virtual bool HasHoles => false;
+
+    /// <summary>The bytes used of the last record (1 to 127) where the directory says so, else 0.</summary>
+    public virtual int LastRecordBytes => 0;
+
+    /// <summary>Fills <paramref name="destination"/> from a range inside <see cref="Length"/>. Holes read as zeros.</summary>
+    /// <exception cref="Disks.DiskException">Damaged: <see cref="Damage"/>, or the track, sector and fault.</exception>
+    public abstract void Read(int offset, Span<byte> destination);
+}
+
+/// <summary>What a catalog entry says of a file, apart from where it lies.</summary>
+/// <param name="Name">
+/// One character for each stored byte. DOS 3.3: the byte xor $80, without trailing spaces.
+/// AMSDOS: all 11 bytes of name and extension without bit 7, padding included.
+/// </param>
+/// <param name="Type">DOS 3.3's type byte without the lock bit; 0 on AMSDOS.</param>
+public readonly record struct FileLabel(string Name, byte Type = 0, int User = 0, bool IsLocked = false, bool IsHidden = false);
+
+/// <summary>Bytes to store, header included. The last sector or record is padded: with zeros on DOS 3.3, $1A on AMSDOS.</summary>
+/// <param name="IsSparse">DOS 3.3: all-zero sectors other than the last become holes.</param>
+/// <param name="MarksLength">AMSDOS: directory byte 13 records how much of the last record is used.</param>
+public readonly record struct FileContent(ReadOnlyMemory<byte> Bytes, bool IsSparse = false, bool MarksLength = false);
+
+/// <summary>An entry that the machine does not list.</summary>
+/// <param name="IsConcealed">Not deleted, but out of sight: past the catalog's end, marked $80 to $FE, or of a user above 15.</param>
+/// <param name="Obstacle">Why it cannot be recovered, or null if it can.</param>
+public sealed record DeletedFile(StoredFile File, bool IsConcealed, string? Obstacle);

@@ -1,0 +1,55 @@
+using RetroFs.Disks;
+using RetroFs.Disks.Apple;
+using RetroFs.FileSystems.Amsdos;
+using RetroFs.FileSystems.Dos33;
+
+namespace RetroFs.FileSystems;
+
+/// <summary>Finds the file system on an image, and formats new ones.</summary>
+public static class Volumes
+{
+    private static readonly IFileSystem[] FileSystems = [new Dos33FileSystem(), new AmsdosFileSystem()];
+
+    /// <summary>The names that <see cref="Format"/> takes.</summary>
+    public static IEnumerable<string> FormatNames => FileSystems.SelectMany(system => system.FormatNames);
+
+    /// <param name="extension">The file's extension in lower case, without the dot. Only a hint.</param>
+    /// <exception cref="DiskException">NotAnImage, naming what the image holds instead.</exception>
+    public static IVolume Open(ImageBytes image, string extension, VolumeOptions options = default)
+    {
+        IReadOnlyList<IDisk> readings = Containers.Open(image, extension);
+        foreach (IFileSystem system in FileSystems)
+        {
+            if (system.Open(readings, options) is { } volume)
+            {
+                return volume;
+            }
+        }
+
+        throw new DiskException(DiskError.NotAnImage, "the disk has no supported file system");
+    }
+
+    /// <summary>The image of a new, empty disk.</summary>
+    /// <exception cref="DiskException">InvalidArgument when the request does not suit the format.</exception>
+    public static byte[] Format(FormatRequest request) =>
+        (FileSystems.FirstOrDefault(system => system.FormatNames.Contains(request.Format))
+            ?? throw new DiskException(DiskError.InvalidArgument, $"no such format; use one of {string.Join(", ", FormatNames)}"))
+        .Format(request);
+}
+
+/// <summary>Overrides for what would be detected.</summary>
+public readonly record struct VolumeOptions(SectorOrder? Order = null, SectorAddress? Catalog = null);
+
+/// <param name="Extension">The new file's extension in lower case, without the dot.</param>
+/// <param name="BootFrom">A volume whose boot tracks are copied.</param>
+public sealed record FormatRequest(string Format, string Extension, int? Volume = null, IVolume? BootFrom = null);
+
+internal interface IFileSystem
+{
+    IReadOnlyList<string> FormatNames { get; }
+
+    /// <summary>Null when the disk is another machine's. Throws NotAnImage when it is this machine's, but holds something else.</summary>
+    IVolume? Open(IReadOnlyList<IDisk> readings, VolumeOptions options);
+
+    byte[] Format(FormatRequest request);
+}

@@ -1,0 +1,43 @@
+using RetroFs.FileSystems;
+
+namespace RetroFs.Vfs;
+
+public sealed record ViewOptions
+{
+    public ViewKind View { get; init; }
+
+    public bool ReadOnly { get; init; }
+
+    /// <summary>Lets a collection be written.</summary>
+    public bool Writable { get; init; }
+
+    public VolumeOptions Volume { get; init; }
+
+    /// <summary>Where bytes go that were accepted but cannot be stored. Made when first needed. Null keeps none.</summary>
+    public string? RescueFolder { get; init; }
+
+    /// <summary>The full path of the mount point, which a collection must never enter.</summary>
+    public string? MountPoint { get; init; }
+
+    /// <summary>Told of refusals, warnings and rescues. Called under the view's lock, so it must not call the view.</summary>
+    public Action<Notice>? OnNotice { get; init; }
+}
+
+public enum ViewKind
+{
+    Files,
+    Source,
+    Raw,
+}
+
+/// <summary>Something the user should hear of, since a file manager shows only a code.</summary>
+/// <param name="Message">Names the file and the cause, and is free of control characters.</param>
+/// <param name="RescuedTo">The host file that holds the bytes, for <see cref="NoticeKind.Rescue"/>.</param>
+public sealed record Notice(NoticeKind Kind, string Message, string? RescuedTo = null);
+
+public enum NoticeKind
+{
+    Refusal,
+    Warning,
+    Rescue,
+}
