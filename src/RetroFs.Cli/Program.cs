@@ -1,1 +1,3 @@
-return 0;
+using RetroFs.Cli;
+
+return (int)CommandLine.Run(args);

@@ -1,0 +1,6 @@
+namespace RetroFs.Cli.Commands;
+
+internal static class DemoCommand
+{
+    public static Subcommand Create() => new("demo", "Demo", "retrofs demo");
+}

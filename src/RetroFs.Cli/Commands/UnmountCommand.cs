@@ -1,0 +1,6 @@
+namespace RetroFs.Cli.Commands;
+
+internal static class UnmountCommand
+{
+    public static Subcommand Create() => new("unmount", "Unmount", "retrofs unmount");
+}

@@ -1,0 +1,96 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using RetroFs.Disks;
+using RetroFs.Disks.Apple;
+using RetroFs.FileSystems;
+using RetroFs.Vfs;
+
+namespace RetroFs.Cli;
+
+/// <summary>The options that mean the same on every command that has them.</summary>
+internal static class SharedOptions
+{
+    public static Option<bool> Json() => new("--json") { Description = "Write JSON, for scripts" };
+
+    public static Option<ViewKind> View() => Choice(
+        "--view",
+        "How files are shown: as they are (the default), with BASIC as listings, or as whole sectors",
+        ("files", ViewKind.Files),
+        ("source", ViewKind.Source),
+        ("raw", ViewKind.Raw));
+
+    /// <summary>An option that takes one of a few words, in any letter case. Its value is the type's default when absent.</summary>
+    public static Option<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
+    {
+        string[] words = Array.ConvertAll(choices, choice => choice.Word);
+        var option = new Option<T>(name)
+        {
+            Description = description,
+            HelpName = string.Join('|', words),
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = given =>
+            {
+                string text = given.Tokens[0].Value;
+                int index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+                if (index < 0)
+                {
+                    given.AddError($"{name} takes one of {string.Join(", ", words)}, not '{text}'");
+                }
+
+                return index < 0 ? default : choices[index].Value;
+            },
+        };
+        option.CompletionSources.Clear();
+        option.CompletionSources.Add(words);
+        return option;
+    }
+}
+
+/// <summary><c>--order</c> and <c>--catalog</c>, for every command that reads an image.</summary>
+internal sealed class VolumeOverrides
+{
+    private readonly Option<SectorOrder?> _order = SharedOptions.Choice<SectorOrder?>(
+        "--order",
+        "The sector order of an Apple image, if it is detected wrongly",
+        ("dos", SectorOrder.Dos),
+        ("prodos", SectorOrder.ProDos));
+
+    private readonly Option<SectorAddress?> _catalog = new("--catalog")
+    {
+        Description = "Where a moved DOS 3.3 catalog starts, such as 17,15 or 0x11,0x0F",
+        HelpName = "track,sector",
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = ParseAddress,
+    };
+
+    /// <summary>Adds both options to the command.</summary>
+    public VolumeOverrides(Command command)
+    {
+        command.Options.Add(_order);
+        command.Options.Add(_catalog);
+    }
+
+    public VolumeOptions Read(ParseResult line) => new(line.GetValue(_order), line.GetValue(_catalog));
+
+    private static SectorAddress? ParseAddress(ArgumentResult given)
+    {
+        string text = given.Tokens[0].Value;
+        if (text.Split(',', StringSplitOptions.TrimEntries) is [string first, string second]
+            && ParseNumber(first) is { } track
+            && ParseNumber(second) is { } sector)
+        {
+            return new SectorAddress(track, sector);
+        }
+
+        given.AddError($"--catalog takes a track and a sector, such as 17,15, not '{text}'");
+        return null;
+    }
+
+    private static byte? ParseNumber(string text)
+    {
+        int prefix = text switch { ['$', ..] => 1, ['0', 'x' or 'X', ..] => 2, _ => 0 };
+        NumberStyles style = prefix > 0 ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
+        return byte.TryParse(text.AsSpan(prefix), style, CultureInfo.InvariantCulture, out byte number) ? number : null;
+    }
+}
