@@ -1,0 +1,122 @@
+using System.Runtime.InteropServices;
+
+namespace RetroFs.Fuse.Platforms;
+
+/// <summary>All that differs between the systems and libraries that one adapter serves.</summary>
+internal sealed record FusePlatform
+{
+    public static readonly FusePlatform LinuxX64 = new()
+    {
+        Dialect = FuseDialect.Libfuse3,
+        Libraries = ["libfuse3.so.3", "libfuse3.so.4"],
+        OperationsSize = 336,
+        Stat = new(
+            Size: 144, Inode: new(8, 8), Mode: new(24, 4), Links: new(16, 8), User: new(28, 4), Group: new(32, 4),
+            Length: new(48, 8), BlockSize: new(56, 8), Blocks: new(64, 8), Times: [72, 88, 104]),
+        Statvfs = new(
+            Size: 112, BlockSize: new(0, 8), FragmentSize: new(8, 8), Blocks: new(16, 8), FreeBlocks: new(24, 8),
+            AvailableBlocks: new(32, 8), Files: new(40, 8), FreeFiles: new(48, 8), AvailableFiles: new(56, 8),
+            LongestName: new(80, 8), SmallestBlock: 1),
+        // Linux calls a missing attribute ENODATA.
+        Errno = new(ENAMETOOLONG: 36, ENOTEMPTY: 39, ENOATTR: 61, ENOTSUP: 95, EILSEQ: 84, ENOTCONN: 107, ECONNABORTED: 103),
+        FileHandle = new(16, 8),
+        Capable = new(20, 4),
+        Wanted = new(24, 4),
+        TruncateFlag = 0x200,
+        AppendFlag = 0x400,
+        AttributeCreateFlag = 1,
+        AttributeReplaceFlag = 2,
+    };
+
+    public static readonly FusePlatform LinuxArm64 = LinuxX64 with
+    {
+        Stat = LinuxX64.Stat with
+        {
+            Size = 128,
+            Mode = new(16, 4),
+            Links = new(20, 4),
+            User = new(24, 4),
+            Group = new(28, 4),
+            BlockSize = new(56, 4),
+        },
+    };
+
+    /// <summary>The same on x64 and arm64, and for macFUSE and FUSE-T.</summary>
+    public static readonly FusePlatform MacOS = new()
+    {
+        Dialect = FuseDialect.Darwin,
+        Libraries = ["/usr/local/lib/libfuse.2.dylib", "/opt/local/lib/libfuse.2.dylib", "/usr/local/lib/libfuse-t.dylib"],
+        OperationsSize = 464,
+        Stat = new(
+            Size: 144, Inode: new(8, 8), Mode: new(4, 2), Links: new(6, 2), User: new(16, 4), Group: new(20, 4),
+            Length: new(96, 8), BlockSize: new(112, 4), Blocks: new(104, 8), Times: [32, 48, 64, 80], Flags: new(116, 4)),
+        Statvfs = new(
+            Size: 64, BlockSize: new(0, 8), FragmentSize: new(8, 8), Blocks: new(16, 4), FreeBlocks: new(20, 4),
+            AvailableBlocks: new(24, 4), Files: new(28, 4), FreeFiles: new(32, 4), AvailableFiles: new(36, 4),
+            LongestName: new(56, 8), SmallestBlock: 512),
+        Errno = new(ENAMETOOLONG: 63, ENOTEMPTY: 66, ENOATTR: 93, ENOTSUP: 45, EILSEQ: 92, ENOTCONN: 57, ECONNABORTED: 53),
+        FileHandle = new(24, 8),
+        Capable = new(24, 4),
+        Wanted = new(28, 4),
+        TruncateFlag = 0x400,
+        // macOS appends in its own cache and sends whole pages, so there the offset of a write always holds.
+        AppendFlag = 0,
+        AttributeCreateFlag = 2,
+        AttributeReplaceFlag = 4,
+    };
+
+    /// <summary><c>fuse_file_info.flags</c>.</summary>
+    public static readonly Field OpenFlags = new(0, 4);
+
+    /// <summary>This machine's table, or null where there is none.</summary>
+    public static FusePlatform? Current => RuntimeInformation.ProcessArchitecture switch
+    {
+        Architecture.X64 or Architecture.Arm64 when OperatingSystem.IsMacOS() => MacOS,
+        Architecture.X64 when OperatingSystem.IsLinux() => LinuxX64,
+        Architecture.Arm64 when OperatingSystem.IsLinux() => LinuxArm64,
+        _ => null,
+    };
+
+    public required FuseDialect Dialect { get; init; }
+
+    /// <summary>Tried in this order.</summary>
+    public required string[] Libraries { get; init; }
+
+    /// <summary>The size of <c>fuse_operations</c>.</summary>
+    public required int OperationsSize { get; init; }
+
+    public required StatLayout Stat { get; init; }
+
+    public required StatvfsLayout Statvfs { get; init; }
+
+    public required Errno Errno { get; init; }
+
+    /// <summary><c>fuse_file_info.fh</c>.</summary>
+    public required Field FileHandle { get; init; }
+
+    /// <summary><c>fuse_conn_info.capable</c>.</summary>
+    public required Field Capable { get; init; }
+
+    /// <summary><c>fuse_conn_info.want</c>.</summary>
+    public required Field Wanted { get; init; }
+
+    public required int TruncateFlag { get; init; }
+
+    /// <summary>The flag of a write that goes to the end of the file, whatever its offset.</summary>
+    public required int AppendFlag { get; init; }
+
+    public required int AttributeCreateFlag { get; init; }
+
+    public required int AttributeReplaceFlag { get; init; }
+
+    public bool IsDarwin => Dialect == FuseDialect.Darwin;
+}
+
+internal enum FuseDialect
+{
+    Libfuse3,
+    /// <summary>libfuse 2 as Linux has it, which lets most of the macOS code be mounted without a Mac.</summary>
+    Libfuse2,
+    /// <summary>libfuse 2 with Apple's additions.</summary>
+    Darwin,
+}
