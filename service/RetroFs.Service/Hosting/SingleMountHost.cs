@@ -1,0 +1,117 @@
+using Microsoft.Extensions.Hosting;
+
+namespace RetroFs.Service;
+
+/// <summary>The process behind one <c>mount</c> command, which lasts as long as its mount.</summary>
+public sealed class SingleMountHost : IMountHost, IHostedService
+{
+    private readonly Func<RunningMount> _start;
+    private readonly IHostApplicationLifetime _lifetime;
+
+    // Guards the two fields below, and makes a request wait for a start or a stop that is under way.
+    private readonly Lock _gate = new();
+    private RunningMount? _mount;
+    private IReadOnlyList<string> _rescued = [];
+
+    private SingleMountHost(Func<RunningMount> start, IHostApplicationLifetime lifetime) =>
+        (_start, _lifetime) = (start, lifetime);
+
+    bool IMountHost.EndsWithMount => true;
+
+    /// <summary>Mounts, and returns when the mount has ended and everything is saved.</summary>
+    /// <param name="detached">
+    /// Whether <see cref="DetachedHost.Start"/> waits for this process. If not, the log is also shown.
+    /// </param>
+    public static void Run(MountSpec asked, bool detached)
+    {
+        if (detached)
+        {
+            DetachedHost.LeaveSession();
+        }
+
+        var folders = UserFolders.Open();
+        MountSpec spec = Locate(asked, folders);
+        HostContext.LeaveWorkingFolder();
+        string? ownFolder = asked.MountPoint is null && !Path.Exists(spec.MountPoint) ? spec.MountPoint : null;
+        using var log = new HostLog(folders.Logs, toConsole: !detached);
+        var context = new HostContext(folders, log, Drivers.ForThisSystem());
+        try
+        {
+            context.Run(lifetime => new SingleMountHost(Start, lifetime));
+        }
+        catch (Exception failure) when (detached)
+        {
+            // A file manager that started the command shows nothing of its messages.
+            log.Failure(spec.Source, failure);
+            throw;
+        }
+        finally
+        {
+            if (ownFolder is not null)
+            {
+                Problems.Ignoring(() => Directory.Delete(ownFolder));
+            }
+        }
+
+        RunningMount Start()
+        {
+            var mount = new RunningMount(spec, context);
+            if (detached)
+            {
+                DetachedHost.Announce(mount.Status);
+            }
+
+            mount.LogStart();
+            return mount;
+        }
+    }
+
+    Task IHostedService.StartAsync(CancellationToken cancellationToken)
+    {
+        lock (_gate)
+        {
+            _mount = _start();
+            _mount.Ended.ContinueWith(_ => _lifetime.StopApplication(), TaskScheduler.Default);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    Task IHostedService.StopAsync(CancellationToken cancellationToken)
+    {
+        Stop();
+        return Task.CompletedTask;
+    }
+
+    HostReply IMountHost.Describe()
+    {
+        lock (_gate)
+        {
+            return new HostReply(_mount is null ? [] : [_mount.Status]);
+        }
+    }
+
+    IReadOnlyList<string> IMountHost.Unmount(string mountPoint)
+    {
+        _lifetime.StopApplication();
+        return Stop();
+    }
+
+    private static MountSpec Locate(MountSpec asked, UserFolders folders)
+    {
+        string source = Paths.Full(asked.Source);
+        string? point = asked.MountPoint is { } given ? Paths.MountPoint(given)
+            : OperatingSystem.IsWindows() ? null
+            : MountPoints.Default(source, folders);
+        return asked with { Source = source, MountPoint = point };
+    }
+
+    private IReadOnlyList<string> Stop()
+    {
+        lock (_gate)
+        {
+            (RunningMount? mount, _mount) = (_mount, null);
+            return _rescued = mount?.Stop() ?? _rescued;
+        }
+    }
+}

@@ -1,0 +1,10 @@
+using RetroFs.Fuse;
+using RetroFs.Vfs;
+using RetroFs.WinFsp;
+
+namespace RetroFs.Service;
+
+public static class Drivers
+{
+    public static IMountDriver ForThisSystem() => OperatingSystem.IsWindows() ? new WinFspDriver() : new FuseDriver();
+}

@@ -1,0 +1,8 @@
+using RetroFs.Vfs;
+
+namespace RetroFs.Service;
+
+/// <summary>What to mount, where and how.</summary>
+/// <param name="MountPoint">Null asks for a folder named after the source, or for the first free drive letter.</param>
+/// <param name="DriverOptions">As given with <c>-o</c>.</param>
+public sealed record MountSpec(string Source, string? MountPoint, ViewOptions Options, IReadOnlyList<string> DriverOptions);

@@ -1,0 +1,95 @@
+using System.Collections.Concurrent;
+using RetroFs.Vfs;
+
+namespace RetroFs.Service;
+
+/// <summary>A view, and the driver's mount of it.</summary>
+internal sealed class RunningMount
+{
+    private readonly MountSpec _spec;
+    private readonly HostLog _log;
+    private readonly ConcurrentQueue<string> _rescued = new();
+    private readonly IMountedView _view;
+    private readonly IActiveMount _mount;
+    private readonly string? _readOnlyAtMount;
+
+    /// <summary>Returns once the mount answers.</summary>
+    /// <param name="spec">With full paths.</param>
+    public RunningMount(MountSpec spec, HostContext context)
+    {
+        (_spec, _log) = (spec, context.Log);
+        if (spec.MountPoint is { } point)
+        {
+            MountPoints.Check(
+                point,
+                ("the source", spec.Source),
+                ("the state folder", context.Folders.State),
+                ("the logs in", context.Folders.Logs),
+                ("the rescue folder", context.Folders.Rescue),
+                ("the control channel in", context.Folders.Channels[0]));
+        }
+
+        ViewOptions options = spec.Options with { RescueFolder = context.Folders.Rescue, MountPoint = spec.MountPoint };
+        _view = MountedViews.Open(spec.Source, options with { OnNotice = Note });
+        try
+        {
+            _readOnlyAtMount = _view.ReadOnlyReason;
+            bool readOnly = _readOnlyAtMount is not null;
+            _mount = context.Driver.Mount(
+                _view, new MountRequest(spec.MountPoint, readOnly, spec.DriverOptions, fault => _log.Fault(spec.Source, fault)));
+        }
+        catch
+        {
+            _view.Dispose();
+            throw;
+        }
+    }
+
+    public string MountPoint => _mount.MountPoint;
+
+    /// <summary>Completes when the mount is gone, whoever ended it. <see cref="Stop"/> must still be called.</summary>
+    public Task Ended => _mount.Ended;
+
+    public MountStatus Status
+    {
+        get
+        {
+            // The system keeps a read-only mount read-only, even if the cause goes away.
+            string? reason = _readOnlyAtMount ?? _view.ReadOnlyReason;
+            string view = _spec.Options.View.ToString().ToLowerInvariant();
+            return new MountStatus(_spec.Source, MountPoint, MountStates.Mounted, view, reason is not null, reason)
+            {
+                ProcessId = Environment.ProcessId,
+            };
+        }
+    }
+
+    public void LogStart() =>
+        _log.Info($"{_spec.Source} is mounted at {MountPoint}{(_readOnlyAtMount is { } reason ? $", read-only: {reason}" : "")}");
+
+    /// <summary>Unmounts, saves what open files hold, and returns the files that were rescued during this mount.</summary>
+    public IReadOnlyList<string> Stop()
+    {
+        try
+        {
+            _mount.Dispose();
+        }
+        finally
+        {
+            _view.Dispose();
+        }
+
+        _log.Info($"{MountPoint} is unmounted");
+        return [.. _rescued.Where(File.Exists)];
+    }
+
+    private void Note(Notice notice)
+    {
+        // The path of the image is not in every message, and one log serves many mounts.
+        _log.Notice(_spec.MountPoint ?? _spec.Source, notice);
+        if (notice.RescuedTo is { } file)
+        {
+            _rescued.Enqueue(file);
+        }
+    }
+}
