@@ -1,6 +1,53 @@
+using RetroFs.Disks;
+using RetroFs.Service;
+using RetroFs.Vfs;
+
 namespace RetroFs.Cli.Commands;
 
 internal static class DoctorCommand
 {
-    public static Subcommand Create() => new("doctor", "Doctor", "retrofs doctor");
+    public static Subcommand Create() =>
+        new Subcommand("doctor", "Check what mounting needs, and say how to mend it", "retrofs doctor").Runs(_ =>
+        {
+            bool driverWorks = Print(Drivers.ForThisSystem().Diagnose());
+            bool restWorks = Print(CheckState());
+            return !driverWorks ? ExitStatus.NoDriver : restWorks ? ExitStatus.Done : ExitStatus.Failed;
+        });
+
+    private static List<DriverCheck> CheckState()
+    {
+        UserFolders folders;
+        try
+        {
+            folders = UserFolders.Open();
+        }
+        catch (DiskException failure)
+        {
+            return [new DriverCheck("State folder", "none can be used", failure.Message)];
+        }
+
+        var mounts = new UserMounts(folders);
+        DriverCheck[] stale =
+        [
+            .. mounts.Present.Where(mount => mount.State == MountStates.Dead).Select(mount => new DriverCheck(
+                "Mounts", $"the host of {mount.MountPoint} has died", $"retrofs unmount {ShellWord.Quote(mount.MountPoint!)}")),
+            .. mounts.SilentHosts.Select(message => new DriverCheck("Mounts", "a host cannot be reached", message)),
+        ];
+        return [new("State folder", folders.State), .. stale.DefaultIfEmpty(new DriverCheck("Mounts", "none is stale"))];
+    }
+
+    /// <summary>Returns whether all is well.</summary>
+    private static bool Print(IReadOnlyList<DriverCheck> checks)
+    {
+        foreach (DriverCheck check in checks)
+        {
+            Terminal.Print($"{(check.Remedy is null ? "ok" : "PROBLEM"),-9}{check.Subject}: {check.Finding}");
+            if (check.Remedy is not null)
+            {
+                Terminal.Print($"{"",-9}To mend it: {check.Remedy}");
+            }
+        }
+
+        return checks.All(check => check.Remedy is null);
+    }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using RetroFs.WinFsp;
 
 namespace RetroFs.Cli;
 
@@ -35,6 +36,7 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
             Terminal.Out.WriteLine("  0 done, 1 failed or damage found, 2 wrong usage, 3 not a supported image,");
             Terminal.Out.WriteLine("  4 no FUSE or WinFsp");
             Terminal.Out.WriteLine();
+            Terminal.Out.WriteLine(WinFspDriver.LicenceNotice);
         }
 
         return (int)ExitStatus.Done;
@@ -48,6 +50,7 @@ internal sealed class VersionWithNotice : SynchronousCommandLineAction
     public override int Invoke(ParseResult parseResult)
     {
         Terminal.Out.WriteLine($"retrofs {typeof(VersionWithNotice).Assembly.GetName().Version?.ToString(3)}");
+        Terminal.Out.WriteLine(WinFspDriver.LicenceNotice);
         return (int)ExitStatus.Done;
     }
 }

@@ -20,7 +20,9 @@ internal static class SharedOptions
         ("source", ViewKind.Source),
         ("raw", ViewKind.Raw));
 
-    /// <summary>An option that takes one of a few words, in any letter case. Its value is the type's default when absent.</summary>
+    /// <summary>
+    /// An option that takes one of a few words, in any letter case. Its value is the type's default when absent.
+    /// </summary>
     public static Option<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
     {
         string[] words = Array.ConvertAll(choices, choice => choice.Word);
