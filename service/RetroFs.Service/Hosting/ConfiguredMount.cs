@@ -102,10 +102,13 @@ internal sealed class ConfiguredMount(MountEntry entry, HostContext context)
             throw new DiskException(DiskError.NotFound, $"{source}: no such file; it is mounted when it appears");
         }
 
+        // First as it is written, so that the service does not look into a mount of its own.
+        checkPoint(given);
         if (RootPaths.Apply)
         {
             RootPaths.RequireFixed(source);
-            ClearIfDead(Paths.MountPoint(given));
+            // A dead mount hides its folder, whose owner could then not be checked.
+            context.Driver.ClearDeadMount(Paths.MountPoint(given));
             RootPaths.RequireFolder(given);
         }
 
@@ -113,14 +116,5 @@ internal sealed class ConfiguredMount(MountEntry entry, HostContext context)
         checkPoint(point);
         var options = new ViewOptions { ReadOnly = entry.ReadOnly, View = entry.View };
         return new RunningMount(new MountSpec(source, point, options, []), context);
-    }
-
-    // A dead mount hides its folder, whose owner could then not be checked.
-    private void ClearIfDead(string point)
-    {
-        if (context.Driver.FindDeadMounts().Contains(point))
-        {
-            context.Driver.ClearDeadMount(point);
-        }
     }
 }

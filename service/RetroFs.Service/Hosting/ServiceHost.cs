@@ -134,7 +134,6 @@ public sealed class ServiceHost : BackgroundService, IMountHost
     private void CheckPoint(ConfiguredMount candidate, string point)
     {
         string source = Paths.Real(candidate.Entry.Source!);
-        MountPoints.Check(point, ("the configuration", _file.Path));
         foreach (ConfiguredMount other in _mounts)
         {
             if (other.MountPoint is not { } taken)
@@ -151,5 +150,7 @@ public sealed class ServiceHost : BackgroundService, IMountHost
 
             MountPoints.Check(point, ("the source", other.Entry.Source!));
         }
+
+        MountPoints.Check(point, ("the configuration", _file.Path));
     }
 }
