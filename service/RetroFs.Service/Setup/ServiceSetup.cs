@@ -60,8 +60,9 @@ public abstract class ServiceSetup
     /// <summary>Runs a service manager's tool, and throws with its words and the advice unless it succeeds.</summary>
     private protected static void Require(string advice, params string[] command)
     {
-        if (Run(command) is (not 0, string said))
+        if (Run(command) is (not 0 and int status, string words))
         {
+            string said = words.Length > 0 ? words : $"status {status}";
             throw new DiskException(DiskError.HostFailure, $"'{string.Join(' ', command[..3])}' failed ({said}); {advice}");
         }
     }

@@ -2,6 +2,7 @@ using System.Runtime.Versioning;
 using System.Security.AccessControl;
 using System.Security.Principal;
 using System.ServiceProcess;
+using Microsoft.Win32;
 using RetroFs.Disks;
 
 namespace RetroFs.Service;
@@ -13,7 +14,6 @@ internal sealed class WindowsService : ServiceSetup
 {
     public const string Name = "RetroFs";
 
-    private const int NoSuchService = 1060;
     private const string Advice = "run this from a prompt that has administrator rights";
 
     // Owned by the administrators, who with the system may change it; users may read it. Nothing is inherited.
@@ -76,7 +76,16 @@ internal sealed class WindowsService : ServiceSetup
     // Backslashes before a closing quote would escape it, unless they are doubled. No path holds a quote.
     private static string Quote(string word) => $"\"{word}{word[word.TrimEnd('\\').Length..]}\"";
 
-    private static bool IsInstalled() => Run(Tool, "query", Name).Status != NoSuchService;
+    private static bool IsInstalled()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            return false;
+        }
+
+        using RegistryKey? key = Registry.LocalMachine.OpenSubKey($@"SYSTEM\CurrentControlSet\Services\{Name}");
+        return key is not null;
+    }
 
     private static void Stop()
     {
