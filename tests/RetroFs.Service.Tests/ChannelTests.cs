@@ -1,0 +1,107 @@
+using System.IO.Pipes;
+using System.Text;
+using RetroFs.Disks;
+
+namespace RetroFs.Service.Tests;
+
+public sealed class ChannelTests : IDisposable, IMountHost
+{
+    private static readonly MountStatus Sample = new("/a\nb.dsk", "/mnt/é", MountStates.Mounted, "files");
+
+    private readonly TempFolder _temp = new();
+    private readonly HostLog _log;
+    private readonly ChannelAddress _address;
+    private readonly ControlServer _server;
+
+    public ChannelTests()
+    {
+        _log = new HostLog(_temp["logs"], toConsole: false);
+        _address = ChannelAddress.New(_temp.Path);
+        _server = new ControlServer(_address, this, _log);
+        _server.StartAsync(CancellationToken.None);
+    }
+
+    bool IMountHost.EndsWithMount => false;
+
+    public void Dispose()
+    {
+        _server.Dispose();
+        _log.Dispose();
+        _temp.Dispose();
+    }
+
+    HostReply IMountHost.Describe() => new([Sample]);
+
+    IReadOnlyList<string> IMountHost.Unmount(string mountPoint) =>
+        mountPoint == Sample.MountPoint ? ["/rescued"] : throw new DiskException(DiskError.HostFailure, "it is stuck");
+
+    [Fact]
+    public async Task Many_callers_at_once_each_get_the_status()
+    {
+        HostReply?[] replies = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Ask()));
+
+        Assert.All(replies, reply => Assert.Equal([Sample], reply!.Mounts));
+    }
+
+    [Fact]
+    public async Task An_unmount_answers_with_the_rescued_files_or_its_failure()
+    {
+        Assert.Equal(["/rescued"], (await Ask(Sample.MountPoint))!.Rescued!);
+        Assert.Equal("it is stuck", (await Assert.ThrowsAsync<DiskException>(() => Ask("/other"))).Message);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("not JSON\n")]
+    [InlineData("null\n")]
+    [InlineData("{\"unmount\":5}\n")]
+    public async Task A_silent_or_garbled_caller_does_not_hold_up_the_next(string request)
+    {
+        using var pipe = new NamedPipeClientStream(".", _address.PipeName, PipeDirection.InOut, ChannelAddress.Options);
+        pipe.Connect();
+        pipe.Write(Encoding.UTF8.GetBytes(request));
+
+        Assert.Equal([Sample], (await Ask())!.Mounts);
+    }
+
+    [Fact]
+    public async Task A_host_that_has_stopped_leaves_nothing_and_counts_as_gone()
+    {
+        await _server.StopAsync(CancellationToken.None);
+        _server.Dispose();
+
+        Assert.Empty(ChannelAddress.In([_temp.Path]));
+        Assert.Null(await Ask());
+    }
+
+    [Fact]
+    public async Task What_a_killed_host_left_long_ago_is_tidied_away()
+    {
+        var stale = ChannelAddress.New(_temp.Path);
+        File.WriteAllBytes(stale.File, []);
+        File.SetLastWriteTimeUtc(stale.File, DateTime.UtcNow.AddHours(-1));
+
+        Assert.Null(await ControlClient.AskAsync(stale, new HostRequest()));
+        Assert.False(File.Exists(stale.File));
+    }
+
+    [Fact]
+    public async Task Another_user_gets_no_answer_even_if_the_socket_is_opened_to_all()
+    {
+        Sandbox.RequireRoot();
+        Tool.Require("setpriv");
+        Tool.Require("perl");
+        Tool.Run("chmod", "777", _temp.Path, _address.File).Expect();
+        string[] caller =
+        [
+            "perl", "-MIO::Socket::UNIX", "-e",
+            "$SIG{PIPE}='IGNORE'; $s=IO::Socket::UNIX->new(shift) or die; print $s qq({}\n); print scalar <$s>", _address.File,
+        ];
+
+        Assert.Empty(Tool.Run("setpriv", ["--reuid=65534", "--regid=65534", "--clear-groups", .. caller]).Expect().Output);
+        Assert.Contains("mounted", Tool.Run(caller[0], caller[1..]).Expect().Text);
+        Assert.NotNull(await Ask());
+    }
+
+    private Task<HostReply?> Ask(string? unmount = null) => ControlClient.AskAsync(_address, new HostRequest(unmount));
+}

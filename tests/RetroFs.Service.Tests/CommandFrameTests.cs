@@ -1,0 +1,83 @@
+namespace RetroFs.Service.Tests;
+
+public sealed class CommandFrameTests : IDisposable
+{
+    private readonly Sandbox _box = new();
+
+    public void Dispose() => _box.Dispose();
+
+    [Theory]
+    [InlineData("--help")]
+    [InlineData("--version")]
+    public void Help_and_version_show_the_notice_that_WinFsp_requires(string option)
+    {
+        string text = _box.Run(option).Expect().Text;
+
+        Assert.Contains("WinFsp - Windows File System Proxy, Copyright (C) Bill Zissimopoulos", text);
+        Assert.Contains("https://github.com/winfsp/winfsp", text);
+    }
+
+    [Theory]
+    [InlineData("mount")]
+    [InlineData("unmount")]
+    [InlineData("status")]
+    [InlineData("service")]
+    [InlineData("doctor")]
+    [InlineData("demo")]
+    public void Both_helps_give_an_example_of_the_command(string command)
+    {
+        Assert.Contains($"retrofs {command}", _box.Run("--help").Expect().Text.Split("Examples:")[1]);
+        Assert.Contains($"retrofs {command}", _box.Run(command, "--help").Expect().Text.Split("Examples:")[1]);
+    }
+
+    [Theory]
+    [InlineData("mount", "mount")]
+    [InlineData("mout a.dsk", "no such command: mout")]
+    [InlineData("mount a.dsk --readonly", "no such option: --readonly")]
+    [InlineData("mount a.dsk here there", "one argument too many: there")]
+    [InlineData("mount a.dsk --view 1", "files, source, raw")]
+    [InlineData("mount a.dsk --view", "--view")]
+    [InlineData("mount a.dsk --order physical", "dos, prodos")]
+    [InlineData("mount a.dsk --catalog 17", "a track and a sector")]
+    [InlineData("mount a.dsk --catalog 17,-1", "a track and a sector")]
+    [InlineData("mount a.dsk --read-only --writable", "not both")]
+    [InlineData("unmount", "--all")]
+    [InlineData("unmount here --all", "--all")]
+    [InlineData("service", "service --help")]
+    public void Wrong_usage_exits_2_with_a_message_and_does_nothing(string line, string message)
+    {
+        ToolResult result = _box.Run(line.Split(' ')).Expect(2);
+
+        Assert.Contains(message, result.Errors);
+        Assert.Empty(result.Output);
+        Assert.Empty(Directory.GetFileSystemEntries(_box.Work));
+    }
+
+    [Fact]
+    public void No_arguments_show_the_help_and_exit_2() => Assert.Contains("Examples:", _box.Run().Expect(2).Text);
+
+    [Fact]
+    public void A_name_that_starts_with_an_at_sign_is_not_a_response_file()
+    {
+        File.WriteAllText(_box["GAME"], "--help");
+
+        Assert.Contains("@GAME: not one of your mounts", _box.Run("unmount", "@GAME").Expect(1).Errors);
+    }
+
+    [Fact]
+    public void A_name_that_starts_with_a_dash_goes_after_two_dashes() =>
+        Assert.Contains("-x: not one of your mounts", _box.Run("unmount", "--", "-x").Expect(1).Errors);
+
+    [Fact]
+    public void Control_characters_in_a_message_become_pictures() =>
+        Assert.Contains("a\u241B[2J\u240Ab", _box.Run("a\e[2J\nb").Expect(2).Errors);
+
+    [Fact]
+    public void A_closed_output_pipe_ends_quietly_and_a_full_one_is_reported()
+    {
+        Sandbox.RequireLinux();
+
+        Assert.Empty(_box.Shell("mkfifo p; exec 3<>p 4>p 3<&-; $RETROFS --help >&4").Expect().Errors);
+        Assert.Contains("cannot write the output", _box.Shell("$RETROFS --help >/dev/full").Expect(1).Errors);
+    }
+}
