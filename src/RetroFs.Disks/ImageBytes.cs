@@ -59,11 +59,23 @@ public sealed class ImageBytes
                 _fetched[page] = true;
             }
 
-            for (int at = first * PageSize, stop = Math.Min(page * PageSize, Length); at < stop;)
+            ReadExactly(_file, first * PageSize, Math.Min(page * PageSize, Length));
+        }
+    }
+
+    private void ReadExactly(SafeFileHandle file, int start, int end)
+    {
+        try
+        {
+            for (int at = start; at < end;)
             {
-                int count = RandomAccess.Read(_file, _bytes.Span[at..stop], at);
-                at += count > 0 ? count : throw new DiskException(DiskError.HostFailure, "the file shrank while it was read");
+                int count = RandomAccess.Read(file, _bytes.Span[at..end], at);
+                at += count > 0 ? count : throw new EndOfStreamException("it shrank while it was read");
             }
+        }
+        catch (IOException error)
+        {
+            throw new DiskException(DiskError.HostFailure, $"cannot read the image: {error.Message}", error);
         }
     }
 }

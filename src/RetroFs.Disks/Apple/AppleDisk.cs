@@ -1,0 +1,75 @@
+namespace RetroFs.Disks.Apple;
+
+/// <summary>What every Apple II container does alike.</summary>
+internal abstract class AppleDisk : IAppleDisk
+{
+    protected const int SectorSize = IAppleDisk.SectorSize;
+
+    private const int MostNamedSectors = 8;
+
+    public abstract string Container { get; }
+
+    public abstract int Tracks { get; }
+
+    public abstract int SectorsPerTrack { get; }
+
+    public virtual SectorOrder? AssumedOrder => null;
+
+    public abstract int? AddressVolume { get; }
+
+    public abstract string? ReadOnlyReason { get; }
+
+    public abstract SectorStatus Read(SectorAddress address, out ReadOnlySpan<byte> data);
+
+    public abstract bool CanHoldData(SectorAddress address);
+
+    public abstract ReadOnlyMemory<byte> Seal();
+
+    public void Write(SectorAddress address, ReadOnlySpan<byte> data)
+    {
+        if (this.NeedsWrite(address, data))
+        {
+            Store(address, data);
+        }
+    }
+
+    public Conversion ConvertTo(string extension)
+    {
+        if (Container.StartsWith(extension, StringComparison.Ordinal) && extension.Length > 2)
+        {
+            return new Conversion(Seal().ToArray(), []);
+        }
+
+        var sectors = new SectorData(new byte[Tracks * SectorsPerTrack * SectorSize], SectorsPerTrack, AddressVolume ?? AppleImages.DefaultVolume);
+        List<string> bad = [];
+        for (int index = 0; index < Tracks * SectorsPerTrack; index++)
+        {
+            var address = new SectorAddress(index / SectorsPerTrack, index % SectorsPerTrack);
+            SectorStatus status = Read(address, out ReadOnlySpan<byte> data);
+            data.CopyTo(sectors[address.Track, address.Sector]);
+            // DOS 3.2 gives a sector its data field only when it is first written.
+            if (status != SectorStatus.Ok && !CanHoldData(address))
+            {
+                bad.Add($"{address} ({status.Describe()}) would become zeros");
+            }
+        }
+
+        List<string> losses = [.. bad.Take(MostNamedSectors)];
+        if (bad.Count > MostNamedSectors)
+        {
+            losses.Add($"{bad.Count - MostNamedSectors} more unreadable sectors would become zeros");
+        }
+
+        if (sectors.Volume != AppleImages.DefaultVolume && extension is "dsk" or "do" or "po" or "d13")
+        {
+            losses.Add($"volume number {sectors.Volume} in the address fields");
+        }
+
+        return new Conversion(AppleImages.Build(sectors, extension), [.. losses, .. Extras()]);
+    }
+
+    /// <summary>What the image holds besides its sectors, in words.</summary>
+    protected abstract IEnumerable<string> Extras();
+
+    protected abstract void Store(SectorAddress address, ReadOnlySpan<byte> data);
+}

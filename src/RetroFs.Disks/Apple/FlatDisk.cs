@@ -1,0 +1,73 @@
+namespace RetroFs.Disks.Apple;
+
+/// <summary>Sectors one after another, in one of the possible orders.</summary>
+internal sealed class FlatDisk(Region region, int sectorsPerTrack, SectorOrder order, bool isOrderKnown) : AppleDisk
+{
+    private const int TrackSize = 16 * SectorSize, D13Size = 35 * 13 * SectorSize, Size400K = 409_600;
+
+    // From the end of the catalog track, to an 800K disk.
+    private const int Shortest = 18 * TrackSize, Longest = 200 * TrackSize;
+
+    public override string Container => region.Container ?? (sectorsPerTrack == 13 ? "d13" : order == SectorOrder.ProDos ? "po" : "do");
+
+    public override int Tracks { get; } = Math.Max(region.Length / (sectorsPerTrack * SectorSize), AppleImages.StandardTracks);
+
+    public override int SectorsPerTrack => sectorsPerTrack;
+
+    public override SectorOrder? AssumedOrder => isOrderKnown ? null : order;
+
+    public override int? AddressVolume => region.Volume;
+
+    public override string? ReadOnlyReason => region.ReadOnlyReason;
+
+    /// <summary>The ways to read a file that has no signature. One that is cut short or has a tail counts too.</summary>
+    public static IReadOnlyList<IDisk> Readings(Region region, string extension)
+    {
+        if (region.Length is < Shortest or >= Longest + TrackSize)
+        {
+            return [];
+        }
+
+        SectorOrder[] orders = extension switch
+        {
+            "po" => [SectorOrder.ProDos, SectorOrder.Dos, SectorOrder.Physical],
+            "img" => [SectorOrder.Physical, SectorOrder.Dos, SectorOrder.ProDos],
+            _ => [SectorOrder.Dos, SectorOrder.ProDos, SectorOrder.Physical],
+        };
+        IDisk[] readings = Array.ConvertAll<SectorOrder, IDisk>(orders, order => new FlatDisk(region, 16, order, isOrderKnown: false));
+        int? otherSectors = region.Length - D13Size is >= 0 and < TrackSize ? 13 : region.Length - Size400K is >= 0 and < TrackSize ? 32 : null;
+        return otherSectors is { } sectors ? [new FlatDisk(region, sectors, SectorOrder.Dos, isOrderKnown: true), .. readings] : readings;
+    }
+
+    public static byte[] Build(SectorData sectors, SectorOrder order)
+    {
+        SectorData arranged = sectors with { Bytes = new byte[sectors.Bytes.Length] };
+        for (int index = 0; index < sectors.Tracks * 16; index++)
+        {
+            sectors[index / 16, index % 16].CopyTo(arranged[index / 16, SectorOrders.SlotOf(index % 16, order)]);
+        }
+
+        return arranged.Bytes;
+    }
+
+    public override SectorStatus Read(SectorAddress address, out ReadOnlySpan<byte> data)
+    {
+        data = CanHoldData(address) ? region.Image.Read(region.Offset + OffsetOf(address), SectorSize) : default;
+        return data.IsEmpty ? SectorStatus.Absent : SectorStatus.Ok;
+    }
+
+    public override bool CanHoldData(SectorAddress address) =>
+        (uint)address.Track < Tracks && (uint)address.Sector < sectorsPerTrack && address.Side == 0
+        && OffsetOf(address) + SectorSize <= region.Length;
+
+    public override ReadOnlyMemory<byte> Seal() => region.Image.All;
+
+    protected override void Store(SectorAddress address, ReadOnlySpan<byte> data) =>
+        data.CopyTo(region.Image.Edit(region.Offset + OffsetOf(address), SectorSize));
+
+    protected override IEnumerable<string> Extras() => region.Length - Tracks * sectorsPerTrack * SectorSize is > 0 and int surplus
+        ? [.. region.Extras, $"{surplus} bytes after the last track"]
+        : region.Extras;
+
+    private int OffsetOf(SectorAddress address) => (address.Track * sectorsPerTrack + SectorOrders.SlotOf(address.Sector, order)) * SectorSize;
+}

@@ -1,0 +1,108 @@
+namespace RetroFs.Disks.Apple.Nibbles;
+
+/// <summary>The reading half of the RWTS: the fields of one track, found once. A data field is decoded when it is asked for.</summary>
+internal sealed class TrackScan
+{
+    // RWTS gives up after about 32. Without a limit, a sector that lacks its data would borrow its neighbour's.
+    private const int LongestGap = 64;
+
+    private readonly DataCodec _codec;
+    private readonly byte[] _nibbles;
+    private readonly int _length;
+    private readonly List<SectorField> _fields = new(24);
+
+    public TrackScan(TrackRing? ring, DataCodec codec, int track)
+    {
+        _codec = codec;
+        _nibbles = ring is null ? [] : GC.AllocateUninitializedArray<byte>(ring.Capacity);
+        _length = ring?.Frame(_nibbles) ?? 0;
+        for (int at = NextMark(0); at >= 0; at = NextMark(at + 1))
+        {
+            if (_nibbles[at + 2] == codec.AddressMark && at + Fields.PrologueLength + Fields.AddressLength + 2 <= _length)
+            {
+                Add(at + Fields.PrologueLength, track);
+            }
+        }
+    }
+
+    /// <summary>Every sighting of an address field. Those near the seam are seen twice.</summary>
+    public IReadOnlyList<SectorField> Sightings => _fields;
+
+    /// <summary>Whether several sectors have unusual epilogues, which is design rather than damage.</summary>
+    public bool IsAltered { get; private set; }
+
+    public ReadOnlySpan<byte> Nibbles => _nibbles.AsSpan(0, _length);
+
+    public int? Volume => _fields.FindIndex(found => found.Status == SectorStatus.Ok) is >= 0 and int first ? _fields[first].Volume : null;
+
+    /// <summary>Reads the first copy of a sector that passes its checks, or tells how the best one fails.</summary>
+    public SectorStatus Read(int physical, bool acceptsAltered, Span<byte> data)
+    {
+        SectorStatus best = SectorStatus.NoAddressField;
+        foreach (SectorField field in _fields)
+        {
+            SectorStatus status = field.Sector == physical ? Read(field, acceptsAltered, data) : SectorStatus.NoAddressField;
+            if (status == SectorStatus.Ok)
+            {
+                return status;
+            }
+
+            best = Progress(status) > Progress(best) ? status : best;
+        }
+
+        return best;
+    }
+
+    public SectorStatus Read(SectorField field, bool acceptsAltered, Span<byte> data) =>
+        field.Status != SectorStatus.Ok ? field.Status
+        : !_codec.Decode(Nibbles.Slice(field.Data, _codec.FieldLength), data) ? SectorStatus.BadDataChecksum
+        : field.IsAltered && !acceptsAltered ? SectorStatus.BadEpilogue
+        : SectorStatus.Ok;
+
+    /// <summary>The index of the next prologue of either kind, or -1.</summary>
+    public int NextMark(int from) =>
+        from < _length && Nibbles[from..^1].IndexOf(Fields.Mark) is >= 0 and int distance ? from + distance : -1;
+
+    // How far RWTS got before it failed.
+    private static int Progress(SectorStatus status) => status switch
+    {
+        SectorStatus.NoAddressField => 0,
+        SectorStatus.BadAddressChecksum => 1,
+        SectorStatus.WrongTrack => 2,
+        SectorStatus.NoDataField => 3,
+        _ => 4,
+    };
+
+    private void Add(int address, int track)
+    {
+        ReadOnlySpan<byte> values = Nibbles[address..];
+        byte volume = Fields.AddressValue(values, 0), stated = Fields.AddressValue(values, 1), sector = Fields.AddressValue(values, 2);
+        int end = address + Fields.AddressLength, mark = NextMark(end), data = mark + Fields.PrologueLength;
+        bool hasData = mark >= 0 && mark - end <= LongestGap && Nibbles[mark..].StartsWith(Fields.DataPrologue);
+        if (hasData ? data + _codec.FieldLength + 2 > _length : end + LongestGap + Fields.PrologueLength > _length)
+        {
+            // The reading ends inside this sector, which it has already seen whole.
+            return;
+        }
+
+        SectorStatus status = (volume ^ stated ^ sector) != Fields.AddressValue(values, 3) ? SectorStatus.BadAddressChecksum
+            : stated != track ? SectorStatus.WrongTrack
+            : hasData ? SectorStatus.Ok
+            : SectorStatus.NoDataField;
+        bool isAltered = !Nibbles[end..].StartsWith(Fields.CheckedEpilogue)
+            || (hasData && !Nibbles[(data + _codec.FieldLength)..].StartsWith(Fields.CheckedEpilogue));
+        var field = new SectorField(sector, volume, status, isAltered, end, hasData ? data : -1);
+        IsAltered = IsAltered || (IsSoundButAltered(field) && HasOtherAltered(sector));
+        _fields.Add(field);
+    }
+
+    private bool HasOtherAltered(int sector) => _fields.Exists(other => other.Sector != sector && IsSoundButAltered(other));
+
+    private bool IsSoundButAltered(SectorField field) =>
+        field.IsAltered && Read(field, acceptsAltered: true, stackalloc byte[IAppleDisk.SectorSize]) == SectorStatus.Ok;
+}
+
+/// <param name="Status">Ok means only that both fields are there and the address is right.</param>
+/// <param name="AddressEnd">The index of the nibble that starts the address epilogue.</param>
+/// <param name="Data">The index of the first nibble after the data prologue, or -1.</param>
+internal readonly record struct SectorField(byte Sector, byte Volume, SectorStatus Status, bool IsAltered, int AddressEnd, int Data);

@@ -1,0 +1,87 @@
+using System.Buffers.Binary;
+using static RetroFs.Disks.Cpc.DskLayout;
+
+namespace RetroFs.Disks.Cpc;
+
+/// <summary>Between the standard and the extended DSK. Ids, order, status bytes and gap settings always come along.</summary>
+internal static class DskConverter
+{
+    private const int LargestBlock = byte.MaxValue * HeaderSize;
+
+    public static Conversion Convert(DskDisk source)
+    {
+        List<string> losses = [];
+        List<byte[]> blocks = [.. Enumerable.Range(0, source.Tracks * source.Sides).Select(index => ConvertTrack(source, index, losses))];
+        if (blocks.Exists(block => block.Length > LargestBlock) || (!source.IsExtended && DiscTrackSizes + blocks.Count > HeaderSize))
+        {
+            throw new DiskException(DiskError.InvalidArgument, "the disc has more tracks, or longer ones, than that container can hold");
+        }
+
+        if (source.IsExtended && !source.Tail.IsEmpty)
+        {
+            losses.Add($"{source.Tail.Length} bytes after the last track, such as a table of sector positions");
+        }
+
+        return new Conversion([.. Assemble(blocks, source.Sides, !source.IsExtended), .. source.IsExtended ? default : source.Tail], losses);
+    }
+
+    /// <summary>A disc header and the track blocks. A standard DSK pads them all to one size.</summary>
+    public static byte[] Assemble(List<byte[]> blocks, int sides, bool isExtended)
+    {
+        byte[] header = new byte[HeaderSize];
+        (isExtended ? ExtendedSignature : StandardSignature).CopyTo(header);
+        "RetroFs"u8.CopyTo(header.AsSpan(DiscCreator));
+        (header[DiscTracks], header[DiscSides]) = ((byte)(blocks.Count / sides), (byte)sides);
+        int longest = blocks.Select(block => block.Length).DefaultIfEmpty().Max();
+        if (isExtended)
+        {
+            blocks.Select(block => (byte)(block.Length / HeaderSize)).ToArray().CopyTo(header, DiscTrackSizes);
+        }
+        else
+        {
+            BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(DiscTrackSize), (ushort)longest);
+        }
+
+        return [.. header, .. blocks.SelectMany(block => isExtended ? block : [.. block, .. new byte[longest - block.Length]])];
+    }
+
+    private static byte[] ConvertTrack(DskDisk source, int index, List<string> losses)
+    {
+        DskSector[] sectors = source.Sectors(index);
+        ReadOnlySpan<byte> old = source.Block(index);
+        (int track, int side) = Math.DivRem(index, source.Sides);
+        int listEnd = SectorList + sectors.Length * InfoSize;
+        byte[] header = new byte[WholeHeaders(listEnd)];
+        if (old.StartsWith(TrackSignature[..TrackSignatureLength]) && old.Length >= HeaderSize && old[TrackSectors] == sectors.Length)
+        {
+            old[..listEnd].CopyTo(header);
+        }
+        else
+        {
+            TrackSignature.CopyTo(header);
+            (header[TrackNumber], header[TrackSide]) = ((byte)track, (byte)side);
+            losses.AddRange(old.ContainsAnyExcept((byte)0) ? [$"track {track}, whose header is damaged"] : []);
+        }
+
+        if (source.IsExtended && sectors.Length > 0)
+        {
+            header[TrackSizeCode] = sectors.Max(sector => sector.SizeCode);
+        }
+
+        List<byte> data = [];
+        for (int place = 0; place < sectors.Length; place++)
+        {
+            DskSector sector = sectors[place];
+            int room = source.IsExtended ? RoomFor(header[TrackSizeCode]) : sector.Length, kept = Math.Min(sector.Length, RoomFor(sector.SizeCode));
+            BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(SectorList + place * InfoSize + InfoLength), (ushort)(source.IsExtended ? 0 : room));
+            data.AddRange([.. source.Seal().Span.Slice(sector.Offset, kept), .. new byte[room - kept]]);
+            if (source.IsExtended && sector.Length != RoomFor(sector.SizeCode))
+            {
+                string what = sector.Length > kept ? "its further readings or gap bytes" : "that its data is incomplete; zeros would fill it";
+                losses.Add($"{new SectorAddress(track, sector.Id, side)}: {what}");
+            }
+        }
+
+        return [.. header, .. data, .. new byte[WholeHeaders(data.Count) - data.Count]];
+    }
+}
