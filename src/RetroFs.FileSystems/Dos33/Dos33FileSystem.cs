@@ -1,12 +1,97 @@
 using RetroFs.Disks;
+using RetroFs.Disks.Apple;
 
 namespace RetroFs.FileSystems.Dos33;
 
+/// <summary>Recognises a DOS 3.3 disk and its sector order, and formats new ones.</summary>
 internal sealed class Dos33FileSystem : IFileSystem
 {
-    public IReadOnlyList<string> FormatNames => [];
+    public const int BootTracks = 3;
 
-    public IVolume? Open(IReadOnlyList<IDisk> readings, VolumeOptions options) => null;
+    public IReadOnlyList<string> FormatNames => ["dos33"];
 
-    public byte[] Format(FormatRequest request) => throw new NotImplementedException();
+    public IVolume? Open(IReadOnlyList<IDisk> readings, VolumeOptions options)
+    {
+        if (readings[0] is not IAppleDisk)
+        {
+            return null;
+        }
+
+        List<Dos33Volume> candidates = [];
+        foreach (IAppleDisk disk in readings.Cast<IAppleDisk>())
+        {
+            if ((options.Order is null || disk.AssumedOrder is null || disk.AssumedOrder == options.Order) && Open(disk, options.Catalog) is { } volume)
+            {
+                // Sectors 0 and 15 lie alike in every order, but a whole catalog in sequence fits only one.
+                if (disk.AssumedOrder is null || volume.Catalog.IsStandard)
+                {
+                    return volume;
+                }
+
+                // The physical order is so rare that it must prove itself, or be named.
+                candidates.AddRange(disk.AssumedOrder != SectorOrder.Physical || candidates.Count == 0 ? [volume] : []);
+            }
+        }
+
+        // A wrong order can wander through more sectors than a short catalog has, so the files decide first.
+        return candidates.MaxBy(volume => (volume.LiveFiles.Count(IsConsistent), volume.Catalog.Fault is null ? volume.Catalog.Sectors.Count : 0))
+            ?? throw new DiskException(DiskError.NotAnImage, ForeignDisks.Describe([.. readings.Cast<IAppleDisk>()]));
+    }
+
+    public byte[] Format(FormatRequest request)
+    {
+        int volume = request.Volume ?? AppleImages.DefaultVolume;
+        IAppleDisk disk = volume is >= 1 and <= AppleImages.DefaultVolume
+            ? AppleImages.CreateBlank(request.Extension, volume)
+            : throw new DiskException(DiskError.InvalidArgument, "a DOS volume number is from 1 to 254");
+        var vtoc = Vtoc.Create(disk.Tracks, disk.SectorsPerTrack, volume);
+        IDisk? boot = request.BootFrom is null ? null : BootDiskOf(request.BootFrom);
+        byte[] catalogSector = new byte[IAppleDisk.SectorSize];
+        foreach (SectorAddress address in new DosDisk(disk, vtoc).Mapped)
+        {
+            if (boot is not null && address.Track < BootTracks)
+            {
+                disk.Write(address, boot.Require(address));
+            }
+            else if (address.Track == Vtoc.CatalogTrack)
+            {
+                Link.Set(catalogSector, address.Sector > 1 ? address with { Sector = address.Sector - 1 } : default);
+                disk.Write(address, catalogSector);
+            }
+            else
+            {
+                vtoc.SetFree(address, address.Track > 0);
+            }
+        }
+
+        disk.Write(Vtoc.Address, vtoc.Bytes);
+        return disk.Seal().ToArray();
+    }
+
+    private static Dos33Volume? Open(IAppleDisk disk, SectorAddress? catalog)
+    {
+        if (Vtoc.Read(disk) is { } vtoc)
+        {
+            var dosDisk = new DosDisk(disk, vtoc);
+            SectorAddress first = catalog ?? vtoc.FirstCatalogSector;
+            // The files of the catalog that the VTOC names would look free to this one.
+            string? obstacle = first == vtoc.FirstCatalogSector ? null : "--catalog names another catalog than the VTOC does";
+            return catalog is not null || (first.Track > 0 && dosDisk.Has(first)) ? new Dos33Volume(dosDisk, first, obstacle) : null;
+        }
+
+        return catalog is { } given && disk.Read(given, out _) == SectorStatus.Ok
+            ? new Dos33Volume(new DosDisk(disk, Vtoc.Create(disk.Tracks, disk.SectorsPerTrack, AppleImages.DefaultVolume)), given, "it has no VTOC")
+            : null;
+    }
+
+    private static bool IsConsistent(DosFile file) =>
+        file.Damage is null && file.StatedUnits == file.Sectors.Count
+        && (file.HeaderSize == 0 || file.Length - file.StatedEnd is >= -IAppleDisk.SectorSize and < 2 * IAppleDisk.SectorSize);
+
+    private static IDisk BootDiskOf(IVolume source) =>
+        source is Dos33Volume { DosDisk.Vtoc.Sectors: 16 } volume
+        && Enumerable.Range(0, 16).All(sector => volume.Ownership.OwnersOf(new SectorAddress(1, sector)) == 0)
+        && Enumerable.Range(0, 16).Any(sector => source.Disk.Require(new SectorAddress(1, sector)).ContainsAnyExcept((byte)0))
+            ? source.Disk
+            : throw new DiskException(DiskError.InvalidArgument, "the disk to boot from has no DOS 3.3 on its first tracks; use one that boots");
 }

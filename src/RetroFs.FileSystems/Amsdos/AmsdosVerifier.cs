@@ -1,0 +1,108 @@
+using RetroFs.Disks;
+
+namespace RetroFs.FileSystems.Amsdos;
+
+internal sealed class AmsdosVerifier(AmsdosVolume volume)
+{
+    private readonly List<Finding> _findings = [];
+    private readonly DiscFormat _format = volume.Layout;
+
+    public VerifyReport Run()
+    {
+        if (volume.Directory.Fault is { } fault)
+        {
+            Add(Severity.Damage, "broken-catalog", fault, null, volume.Directory.FaultAt);
+        }
+
+        foreach (AmsdosFile file in volume.LiveFiles)
+        {
+            if (file.Damage is { } damage)
+            {
+                Add(Severity.Damage, "broken-extents", damage, file, _format.AddressOf(DiscDirectory.SectorOf(file.Slot)));
+            }
+            else
+            {
+                CheckSectors(file);
+                CheckEntries(file);
+            }
+        }
+
+        Tally bad = default;
+        for (int sector = 0; sector < _format.Blocks * _format.SectorsPerBlock; sector++)
+        {
+            SectorAddress address = _format.AddressOf(sector);
+            bad.Note(!volume.Blocks.IsUsed(sector / _format.SectorsPerBlock) && !volume.Disk.CanHoldData(address), address);
+        }
+
+        if (bad.Count > 0)
+        {
+            Add(Severity.Oddity, "bad-sector", $"{bad}: absent, bad or special, but no file needs it", null, bad.First);
+        }
+
+        return new VerifyReport(_findings);
+    }
+
+    private void CheckSectors(AmsdosFile file)
+    {
+        Tally bad = default, shared = default, beyond = default;
+        string? sharer = null;
+        for (int sector = 0; sector < file.SectorCount; sector++)
+        {
+            SectorAddress address = file.AddressOf(sector);
+            int block = file.Blocks[sector / _format.SectorsPerBlock];
+            string? other = volume.Blocks.IsShared(block) ? OtherOwner(block, file) : null;
+            bad.Note(volume.Disk.Read(address, out _) != SectorStatus.Ok, address);
+            shared.Note(other is not null, address);
+            beyond.Note(block >= _format.Blocks, address);
+            sharer ??= other;
+        }
+
+        if (bad.Count > 0)
+        {
+            Add(Severity.Damage, "unreadable-sector", $"{bad}: {volume.Disk.Read(bad.First, out _).Describe()}", file, bad.First);
+        }
+
+        if (shared.Count > 0)
+        {
+            Add(Severity.Damage, "cross-link", $"{shared}: also belongs to {sharer}", file, shared.First);
+        }
+
+        if (beyond.Count > 0)
+        {
+            Add(Severity.Oddity, "past-the-end", $"{beyond}: lies past the format's last block", file, beyond.First);
+        }
+    }
+
+    private void CheckEntries(AmsdosFile file)
+    {
+        if (file.Header is { } header && file.Length - AmsdosHeader.Size - header.Length is < 0 or >= AmsdosVolume.RecordSize)
+        {
+            string message = $"its header says {header.Length} bytes, but its records hold {file.Length - AmsdosHeader.Size}";
+            Add(Severity.Oddity, "header-length", message, file, file.AddressOf(0));
+        }
+
+        if (file.StatedUnits > file.Blocks.Count)
+        {
+            Add(Severity.Oddity, "block-count", $"it points at {file.StatedUnits} blocks, but its records need {file.Blocks.Count}", file);
+        }
+
+        if (file.Entries.Count > 1 && file.Entries.Exists(entry => entry.Label != file.Label))
+        {
+            Add(Severity.Oddity, "mixed-attributes", "its extents differ in their read-only or system bits", file);
+        }
+
+        if (volume.NameWarning(file.Label.Name) is { } warning)
+        {
+            Add(Severity.Oddity, "unusable-name", warning, file);
+        }
+    }
+
+    // A pointer that no record needs, or that a damaged file has, harms nobody.
+    private string? OtherOwner(int block, AmsdosFile file) =>
+        block < _format.DirectoryBlocks ? "the directory"
+        : volume.LiveFiles.Find(other => other != file && other.Damage is null && other.Blocks.Contains(block))?.DisplayName
+            ?? (file.Blocks.IndexOf(block) != file.Blocks.LastIndexOf(block) ? "another part of the same file" : null);
+
+    private void Add(Severity severity, string code, string message, AmsdosFile? file, SectorAddress? sector = null) =>
+        _findings.Add(new Finding(severity, code, message, file, sector));
+}

@@ -1,0 +1,91 @@
+using RetroFs.Disks;
+
+namespace RetroFs.FileSystems.Amsdos;
+
+/// <summary>Which blocks the directory points at. The disc has no map of its own.</summary>
+internal sealed class BlockMap
+{
+    private readonly DiscDirectory _directory;
+    private readonly DiscFormat _format;
+
+    // How many pointers name each block. A number on real discs may pass the nominal end.
+    private readonly ushort[] _pointers;
+
+    public BlockMap(DiscDirectory directory)
+    {
+        (_directory, _format) = (directory, directory.Format);
+        _pointers = new ushort[_format.HasWideNumbers ? ushort.MaxValue + 1 : byte.MaxValue + 1];
+        _pointers.AsSpan(0, _format.DirectoryBlocks).Fill(1);
+        for (int slot = 0; slot < _format.Entries; slot++)
+        {
+            // AMSDOS counts every entry that is not deleted, whatever its user.
+            DirectoryEntry entry = directory[slot];
+            bool ownsBlocks = _format.IsCpmPlus ? entry.User <= AmsdosVolume.MaxUser : entry.User != DirectoryEntry.Unused;
+            for (int index = 0; ownsBlocks && index < entry.Pointers; index++)
+            {
+                _pointers[entry.Pointer(index)]++;
+            }
+        }
+    }
+
+    public int StatedFree => _pointers.AsSpan(0, _format.Blocks).Count((ushort)0);
+
+    /// <summary>The free blocks inside the nominal disc whose sectors are all sound.</summary>
+    public IEnumerable<int> Allocatable => Enumerable.Range(0, _format.Blocks).Where(block => !IsUsed(block) && CanHoldData(block));
+
+    public bool IsUsed(int block) => _pointers[block] != 0;
+
+    public bool IsShared(int block) => _pointers[block] > 1;
+
+    /// <summary>Whether the one file that points at the block may write over it.</summary>
+    public bool IsReusable(int block) => block != 0 && !IsShared(block) && CanHoldData(block);
+
+    /// <summary>Whether it holds only what formatting left.</summary>
+    public bool IsBlank(int block) => Sectors(block).All(address =>
+        _directory.Disk.Read(address, out ReadOnlySpan<byte> data) == SectorStatus.Ok && !data.ContainsAnyExcept(DirectoryEntry.Unused));
+
+    /// <summary>The blocks that deleted entries point at.</summary>
+    public HashSet<int> OfDeletedFiles() =>
+    [
+        .. _directory.Entries.Where(entry => entry is { User: DirectoryEntry.Unused, IsBlank: false })
+            .SelectMany(entry => Enumerable.Range(0, entry.Pointers).Select(entry.Pointer)),
+    ];
+
+    /// <summary>Blank blocks, then those of deleted files, and last those with unexplained data, which may be a track loader.</summary>
+    public IEnumerable<int> InOrderOfUse()
+    {
+        List<int> written = [];
+        foreach (int block in Allocatable)
+        {
+            if (IsBlank(block))
+            {
+                yield return block;
+            }
+            else
+            {
+                written.Add(block);
+            }
+        }
+
+        HashSet<int> deleted = OfDeletedFiles();
+        foreach (int block in written.OrderBy(block => !deleted.Contains(block)))
+        {
+            yield return block;
+        }
+    }
+
+    public IEnumerable<SectorAddress> Sectors(int block) => Enumerable.Range(0, _format.SectorsPerBlock).Select(sector => _format.AddressOf(block, sector));
+
+    private bool CanHoldData(int block)
+    {
+        for (int sector = 0; sector < _format.SectorsPerBlock; sector++)
+        {
+            if (!_directory.Disk.CanHoldData(_format.AddressOf(block, sector)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

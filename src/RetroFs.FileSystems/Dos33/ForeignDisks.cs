@@ -1,0 +1,49 @@
+using RetroFs.Disks;
+using RetroFs.Disks.Apple;
+
+namespace RetroFs.FileSystems.Dos33;
+
+/// <summary>Names what an Apple II disk holds when it is not DOS 3.3.</summary>
+internal static class ForeignDisks
+{
+    private const int CpmTrack = 3, CpmEntrySize = 32, CpmLastUser = 0x1F;
+    private const byte CpmUnused = 0xE5;
+
+    // The first half of block 2, where both ProDOS and Pascal start their directory.
+    private static readonly SectorAddress Block2 = new(0, 11);
+
+    public static string Describe(IReadOnlyList<IAppleDisk> readings) =>
+        readings.Select(SystemOn).FirstOrDefault(system => system is not null) is { } system
+            ? $"a {system} disk; of the Apple II's systems, only DOS 3.3 and 3.2 are supported"
+        : readings[0].Read(Vtoc.Address, out _) is not SectorStatus.Ok and var fault
+            ? $"no DOS 3.3 catalog ({Vtoc.Address}: {fault.Describe()}): a boot-only, copy-protected or damaged disk"
+        : "no DOS 3.3 catalog: a boot-only or blank disk, or not a disk image at all";
+
+    private static string? SystemOn(IAppleDisk disk)
+    {
+        _ = disk.Read(Block2, out ReadOnlySpan<byte> block);
+        return block switch
+        {
+            [0, 0, _, _, >= 0xF0, ..] when block[0x23..] is [0x27, 0x0D, ..] => "ProDOS",
+            [0, 0, 6, 0, 0, 0, >= 1 and <= 7, ..] => "Pascal",
+            _ => IsCpm(disk) ? "CP/M" : null,
+        };
+    }
+
+    // CP/M has no signature, but every directory entry is unused or has a user and a printable name.
+    private static bool IsCpm(IAppleDisk disk)
+    {
+        foreach (int sector in (ReadOnlySpan<int>)[0, 6, 12, 3, 9, 15])
+        {
+            if (disk.Read(new SectorAddress(CpmTrack, sector), out ReadOnlySpan<byte> data) != SectorStatus.Ok
+                || !data.ToArray().Chunk(CpmEntrySize).All(entry => entry[0] == CpmUnused || (entry[0] <= CpmLastUser && entry[1..12].All(IsPrintable))))
+            {
+                return false;
+            }
+        }
+
+        return true;
+
+        static bool IsPrintable(byte code) => (code & 0x7F) >= ' ';
+    }
+}
