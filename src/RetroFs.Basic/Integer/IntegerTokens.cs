@@ -1,0 +1,20 @@
+namespace RetroFs.Basic.Integer;
+
+/// <summary>Many tokens share a spelling, and the grammar chooses between them.</summary>
+internal static class IntegerTokens
+{
+    public const byte EndOfLine = 0x01, Colon = 0x03, OpenQuote = 0x28, CloseQuote = 0x29, Dollar = 0x40, Rem = 0x5D, CloseBracket = 0x72;
+    public const byte FirstFunction = 0x2E, LastFunction = 0x33, HighBit = 0x80, Zero = '0' | HighBit, Nine = '9' | HighBit;
+
+    public static readonly string[] Spellings =
+        """
+        HIMEM: _ _ : LOAD SAVE CON RUN RUN DEL , NEW CLR AUTO , MAN
+        HIMEM: LOMEM: + - * / = # >= > <= <> < AND OR MOD
+        ^ + ( , THEN THEN , , " " ( ! ! ( PEEK RND
+        SGN ABS PDL RNDX ( + - NOT ( = # LEN( ASC( SCRN( , (
+        $ $ ( , , ; ; ; , , , TEXT GR CALL DIM DIM
+        TAB END INPUT INPUT INPUT FOR = TO STEP NEXT , RETURN GOSUB REM LET GOTO
+        IF PRINT PRINT PRINT POKE , COLOR= PLOT , HLIN , AT VLIN , AT VTAB
+        = = ) ) LIST , LIST POP NODSP NODSP NOTRACE DSP DSP TRACE PR# IN#
+        """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+}

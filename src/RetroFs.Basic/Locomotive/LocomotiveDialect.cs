@@ -1,0 +1,144 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using static RetroFs.Basic.Locomotive.LocomotiveTokens;
+
+namespace RetroFs.Basic.Locomotive;
+
+/// <summary>A line is its length, its number, its items and a zero. A length of zero ends the program.</summary>
+internal sealed class LocomotiveDialect : Dialect
+{
+    private const int HeaderSize = 4;
+
+    protected override int LowestNumber => 1;
+
+    protected override int HighestNumber => ushort.MaxValue;
+
+    protected override int LineOverhead => HeaderSize + 1;
+
+    // The interpreter runs lines longer than its editor takes, and packers make them.
+    protected override int LongestBody => 2048;
+
+    protected override List<Line>? Split(ReadOnlySpan<byte> program)
+    {
+        List<Line> lines = [];
+        // Zeros occur inside items, so lines are found by their lengths.
+        for (int length; program.Length >= sizeof(ushort) && (length = BinaryPrimitives.ReadUInt16LittleEndian(program)) > 0; program = program[length..])
+        {
+            if (length < LineOverhead || length > program.Length || program[length - 1] != 0)
+            {
+                return null;
+            }
+
+            lines.Add(new Line(BinaryPrimitives.ReadUInt16LittleEndian(program[2..]), [.. program[HeaderSize..(length - 1)]]));
+        }
+
+        return IsPadding(program[Math.Min(program.Length, sizeof(ushort))..]) ? lines : null;
+    }
+
+    protected override byte[] Join(List<Line> lines)
+    {
+        List<byte> program = [];
+        foreach ((int number, byte[] body) in lines)
+        {
+            int length = LineOverhead + body.Length;
+            program.AddRange([(byte)length, (byte)(length >> 8), (byte)number, (byte)(number >> 8), .. body, 0]);
+        }
+
+        return [.. program, 0, 0];
+    }
+
+    protected override List<Piece>? Spell(ReadOnlySpan<byte> body)
+    {
+        List<Piece> pieces = [];
+        for (bool endsInWord = false; !body.IsEmpty; body = body[pieces[^1].Bytes.Length..])
+        {
+            if (ItemAt(body) is not { } item)
+            {
+                return null;
+            }
+
+            if (endsInWord && item.Text is [var first, ..] && WouldRunTogether(pieces[^1], first))
+            {
+                pieces.Add(new Piece(LocomotiveTokeniser.Seam, []));
+            }
+
+            endsInWord = item.Bytes[0] is not ((byte)'"' or Fn) && item.Text is [.., var last] && IsNameCharacter(last);
+            pieces.Add(item);
+        }
+
+        return pieces;
+    }
+
+    protected override List<byte> TokeniseBody(string text) => new LocomotiveTokeniser(text).Run();
+
+    // A number ends by itself, as in 1TO 9, unless what follows could be more of it.
+    private static bool WouldRunTogether(Piece word, char next) => word.Bytes[0] switch
+    {
+        HexNumber => char.IsAsciiHexDigit(next),
+        >= Digit0 and <= RealNumber => char.IsAsciiDigit(next) || next == '.',
+        _ => IsNameCharacter(next),
+    };
+
+    private static Piece? ItemAt(ReadOnlySpan<byte> body)
+    {
+        switch (body)
+        {
+            case [Colon, Else or Apostrophe, ..]:
+                return KeywordAt(body, body[1], 2);
+            case [Colon, ..]:
+                return new Piece(":", [Colon]);
+            case [(>= IntegerName and <= RealName) or (>= FirstBareName and <= BareName), _, _, .. var name]:
+                // Running a program fills in the two bytes, and may change the token of a name without a suffix.
+                return body[0] <= RealName ? NameAt(name, [body[0], 0, 0], "", Suffixes[body[0] - IntegerName].ToString()) : NameAt(name, [BareName, 0, 0], "", "");
+            case [Bar, _, .. var name]:
+                return NameAt(name, [Bar, 0], "|", "");
+            case [>= Digit0 and <= Ten, ..]:
+                return Number(body[0] - Digit0, body[..1]);
+            case [ByteNumber, var value, ..]:
+                return Number(value, body[..2]);
+            case [WordNumber or BinaryNumber or HexNumber or LineNumber, var low, var high, ..]:
+                return Number(low | high << 8, body[..3]);
+            case [RealNumber, ..] when body.Length > LocomotiveReal.Size:
+                return new Piece(LocomotiveReal.Spell(body.Slice(1, LocomotiveReal.Size)), [.. body[..(1 + LocomotiveReal.Size)]]);
+            case [(byte)'"', .. var rest]:
+                return Text("", body, 0, rest.IndexOf((byte)'"') is >= 0 and int close ? close + 2 : body.Length);
+            case [Function, var function, ..]:
+                return KeywordAt(body, Function << 8 | function, 2);
+            case [>= First, ..]:
+                return KeywordAt(body, body[0], 1);
+            case [>= (byte)' ', ..]:
+                return Text("", body, 0, 1);
+            default:
+                // Among these is the address of a line, which an edit would leave pointing at the wrong place.
+                return null;
+        }
+    }
+
+    private static Piece Number(int value, ReadOnlySpan<byte> bytes) =>
+        new(bytes[0] == HexNumber ? $"&{value:X}" : bytes[0] == BinaryNumber ? $"&X{value:B}" : value.ToString(CultureInfo.InvariantCulture), [.. bytes]);
+
+    private static Piece? NameAt(ReadOnlySpan<byte> rest, ReadOnlySpan<byte> head, string prefix, string suffix)
+    {
+        if (rest.IndexOfAnyInRange(First, byte.MaxValue) is not (>= 0 and int last))
+        {
+            return null;
+        }
+
+        byte[] name = [.. rest[..last], (byte)(rest[last] & 0x7F)], bytes = [.. head, .. rest[..(last + 1)]];
+        return name.All(letter => IsNameCharacter((char)letter)) ? new Piece(prefix + Spelling.Write(name) + suffix, bytes) : Piece.Raw(bytes);
+    }
+
+    private static Piece KeywordAt(ReadOnlySpan<byte> body, int token, int size)
+    {
+        int end = token is Rem or Apostrophe ? body.Length : !TakesText(token) ? size : body.IndexOf(Colon) is >= 0 and int colon ? colon : body.Length;
+        return Keywords.TryGetValue(token, out string? word) ? Text(word, body, size, end) : Piece.Raw(body[..size]);
+    }
+
+    private static Piece Text(string word, ReadOnlySpan<byte> body, int start, int end)
+    {
+        string text = Spelling.Write(body[start..end]);
+        // Plain text that touches its keyword would make one word with it, unless its first character is written as a byte.
+        bool touches = word is [.., >= 'A' and <= 'Z'] && text is [var first, ..] && IsNameCharacter(first);
+        return new Piece(word + (touches ? Spelling.Escape(body.Slice(start, 1)) + text[1..] : text), [.. body[..end]]);
+    }
+}
