@@ -1,8 +1,46 @@
+using RetroFs.Disks;
+using RetroFs.Vfs.Collections;
+using RetroFs.Vfs.Images;
+using RetroFs.Vfs.Mounts;
+
 namespace RetroFs.Vfs;
 
 public static class MountedViews
 {
+    private const ulong RootId = 1;
+
     /// <summary>The view of an image, an archive or a folder of images.</summary>
-    /// <exception cref="Disks.DiskException">NotAnImage, NotFound or HostFailure, naming the source.</exception>
-    public static IMountedView Open(string source, ViewOptions options) => throw new NotImplementedException();
+    /// <exception cref="DiskException">NotAnImage, NotFound or HostFailure, naming the source.</exception>
+    public static IMountedView Open(string source, ViewOptions options)
+    {
+        var context = new ViewContext(options);
+        try
+        {
+            string path = ImageFile.FullPath(source), name = Path.GetFileName(path);
+            if (IHostFiles.Current.Stat(path)?.Kind == FileKind.Folder)
+            {
+                return new CollectionView(context, new HostFolderTree(path, options.MountPoint), path, name);
+            }
+
+            FileStamp stamp = ImageFile.Stat(path);
+            ICachedView view = Open(context, Package.Unwrap(name, ImageFile.Read(path, stamp)), path, stamp, path, name, RootId);
+            if (!options.ReadOnly)
+            {
+                ImageWriter.RemoveLitter(path);
+            }
+
+            return view;
+        }
+        catch (DiskException error)
+        {
+            throw error.About(source);
+        }
+    }
+
+    /// <param name="path">The host file, or null for a member of a zip.</param>
+    /// <param name="name">What messages call it.</param>
+    internal static ICachedView Open(ViewContext context, Package package, string? path, FileStamp stamp, string source, string name, ulong rootId) =>
+        package.Members is null
+            ? new ImageView(context, new LoadedImage(path, stamp, package, context.Options), source, name, rootId)
+            : new CollectionView(context, new ZipTree(package, source, stamp), source, name, package.Bytes.Length);
 }

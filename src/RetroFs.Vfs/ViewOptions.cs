@@ -1,4 +1,5 @@
 using RetroFs.FileSystems;
+using RetroFs.Vfs.Images;
 
 namespace RetroFs.Vfs;
 
@@ -21,6 +22,9 @@ public sealed record ViewOptions
 
     /// <summary>Told of refusals, warnings and rescues. Called under the view's lock, so it must not call the view.</summary>
     public Action<Notice>? OnNotice { get; init; }
+
+    /// <summary>Called before each step of a save, so that a test can make it fail.</summary>
+    internal Action<SaveStep>? OnSaveStep { get; init; }
 }
 
 public enum ViewKind

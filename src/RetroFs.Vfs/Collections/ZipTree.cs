@@ -1,0 +1,60 @@
+using System.IO.Compression;
+using RetroFs.Vfs.Images;
+using RetroFs.Vfs.Names;
+
+namespace RetroFs.Vfs.Collections;
+
+/// <summary>The images of a zip that holds several, in the zip's own folders.</summary>
+internal sealed class ZipTree : IImageTree
+{
+    private const int DeepestFolder = 64;
+
+    private readonly Package _zip;
+    private readonly Dictionary<TreeItem, SortedDictionary<string, TreeItem>> _folders = [];
+    private readonly Dictionary<TreeItem, ZipArchiveEntry> _members = [];
+
+    public ZipTree(Package zip, string location, FileStamp stamp)
+    {
+        _zip = zip;
+        Root = new TreeItem(null, "", location, isImage: false, stamp);
+        _folders[Root] = new(StringComparer.Ordinal);
+        foreach (ZipArchiveEntry member in zip.Members!)
+        {
+            string[] names = member.FullName.Split(['/', '\\'], DeepestFolder, StringSplitOptions.RemoveEmptyEntries);
+            TreeItem folder = names.SkipLast(1).Aggregate(Root, (parent, name) => Add(parent, name, isImage: false));
+            _members[Add(folder, names.LastOrDefault(""), isImage: true)] = member;
+        }
+    }
+
+    public TreeItem Root { get; }
+
+    public TreeItem? Find(TreeItem folder, string name) => _folders[folder].GetValueOrDefault(name);
+
+    public List<TreeItem> List(TreeItem folder) => [.. _folders[folder].Values];
+
+    public (Package Package, string? Path) Load(TreeItem image) => (_zip.Open(_members[image]), null);
+
+    // A zip may repeat a name, or use one for both a file and a folder.
+    private TreeItem Add(TreeItem folder, string storedName, bool isImage)
+    {
+        string escaped = NameEscaping.EscapeMemberName(storedName), name = escaped;
+        for (int number = 2; Find(folder, name) is { } taken; number++)
+        {
+            if (!isImage && !taken.IsImage)
+            {
+                return taken;
+            }
+
+            name = $"{Path.GetFileNameWithoutExtension(escaped)}~{number}{Path.GetExtension(escaped)}";
+        }
+
+        var item = new TreeItem(folder, name, $"{folder.Location}/{name}", isImage, Root.Stamp);
+        _folders[folder][name] = item;
+        if (!isImage)
+        {
+            _folders[item] = new(StringComparer.Ordinal);
+        }
+
+        return item;
+    }
+}

@@ -1,0 +1,39 @@
+using RetroFs.FileSystems;
+using RetroFs.Vfs.Mounts;
+using RetroFs.Vfs.Rules;
+
+namespace RetroFs.Vfs;
+
+/// <summary>One image's volume with its files as the view lists them. Read-only, and far cheaper than a mount.</summary>
+public sealed class ImageCatalog
+{
+    private readonly IViewRules _rules;
+
+    internal ImageCatalog(IVolume volume, ViewKind view) => (Volume, _rules) = (volume, IViewRules.For(volume, view));
+
+    public IVolume Volume { get; }
+
+    /// <summary>In the order of <see cref="IVolume.Files"/>.</summary>
+    public IReadOnlyList<ListedFile> Files => field ??= NumberedFile.Number(Volume.Files).ConvertAll(Describe);
+
+    /// <summary>Deleted and concealed entries, under the names that <see cref="ImageEditor.Undelete"/> takes.</summary>
+    public IReadOnlyList<(DeletedFile Entry, ListedFile Listed)> FindDeleted()
+    {
+        IReadOnlyList<DeletedFile> deleted = Volume.FindDeleted();
+        return [.. deleted.Zip(NumberedFile.Number(deleted.Select(entry => entry.File)).Select(Describe))];
+    }
+
+    private ListedFile Describe(NumberedFile file)
+    {
+        Shown shown = _rules.Show(file.Stored, file.Ordinal);
+        Addresses addresses = _rules.AddressesOf(file.Stored);
+        int user = file.Label.User;
+        string path = user > 0 && user <= _rules.MaxUser ? $"{UserFolders.NameOf(user)}/{shown.Name}" : shown.Name;
+        return new ListedFile(file.Stored, path, _rules.KindOf(file.Stored), shown.Length, addresses.Load, addresses.Entry);
+    }
+}
+
+/// <param name="Path">Its path in a mount, without the leading slash.</param>
+/// <param name="Kind">DOS 3.3: the catalog letter. AMSDOS: basic, protected, binary or other by its header; plain without one.</param>
+/// <param name="Length">Its length in a mount.</param>
+public sealed record ListedFile(StoredFile File, string Path, string Kind, int Length, int? Load, int? Entry);

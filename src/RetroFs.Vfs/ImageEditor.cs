@@ -1,0 +1,75 @@
+using RetroFs.Disks;
+using RetroFs.Vfs.Images;
+using RetroFs.Vfs.Mounts;
+
+namespace RetroFs.Vfs;
+
+/// <summary>Changes to one image without a mount, by the mounted view's names and rules. Paths are as in <see cref="IMountedView"/>.</summary>
+public sealed class ImageEditor
+{
+    /// <summary>No longer host file can be stored, so a caller need not read one.</summary>
+    public const int LongestFile = Limits.FileBytes;
+
+    private readonly ImageView _view;
+
+    private ImageEditor(ImageView view) => _view = view;
+
+    /// <summary>For finding, deleting, locking and renaming.</summary>
+    public IMountedView View => _view;
+
+    /// <summary>Saves all the edits as one change, or none if any throws.</summary>
+    /// <param name="edits">Run again, from the start, if another program writes the image meanwhile.</param>
+    public static void Edit(string image, ViewOptions options, Action<ImageEditor> edits)
+    {
+        using IMountedView opened = MountedViews.Open(image, options);
+        ImageView view = opened as ImageView
+            ?? throw new DiskException(DiskError.NotAnImage, $"{image}: it holds several images; name one that is not in a zip");
+        bool isEditing = false;
+        try
+        {
+            view.Image.Change(() =>
+            {
+                isEditing = true;
+                edits(new ImageEditor(view));
+                isEditing = false;
+            });
+        }
+        catch (DiskException error) when (!isEditing)
+        {
+            throw error.About(image);
+        }
+    }
+
+    /// <summary>Writes a new image file, whole or not at all.</summary>
+    public static void Create(string image, ReadOnlySpan<byte> bytes, bool overwrite)
+    {
+        try
+        {
+            string path = ImageFile.FullPath(image);
+            if (!Path.Exists(path))
+            {
+                ImageWriter.Create(path, bytes);
+                return;
+            }
+
+            FileStamp stamp = overwrite ? ImageFile.Stat(path) : throw new DiskException(DiskError.AlreadyExists, "the file exists");
+            using ImageWriter writer = ImageWriter.Obstacle(path, stamp) is { } obstacle
+                ? throw new DiskException(DiskError.ReadOnly, obstacle)
+                : ImageWriter.Acquire(path);
+            if (writer.Replace(bytes, stamp) == SaveOutcome.Overtaken)
+            {
+                throw new DiskException(DiskError.Conflict, "another program is writing the file; try again when it has finished");
+            }
+        }
+        catch (DiskException error)
+        {
+            throw error.About(image);
+        }
+    }
+
+    /// <summary>Stores a file as copying it to that name would, and returns its listed path.</summary>
+    public string Put(string path, ReadOnlyMemory<byte> bytes, bool locked) => _view.Transfers.Put(path, new Parcel(bytes, locked), replace: true);
+
+    /// <summary>Recovers a deleted file, and returns its listed path.</summary>
+    public string Undelete(string path) => _view.Transfers.Undelete(path);
+}

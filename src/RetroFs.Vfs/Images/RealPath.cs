@@ -1,0 +1,50 @@
+namespace RetroFs.Vfs.Images;
+
+internal static class RealPath
+{
+    private const int MostLinks = 40;
+
+    private static readonly char[] Separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
+    private static readonly StringComparison Comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+
+    /// <summary>A full path with every link followed. Null for a loop of links, or a way through <paramref name="forbidden"/>.</summary>
+    /// <param name="forbidden">A real path that is never touched: looking at our own mount would wait for ever.</param>
+    public static string? Resolve(string path, string? forbidden = null)
+    {
+        string real = Path.GetPathRoot(path)!;
+        var ahead = new Stack<string>();
+        Push(path[real.Length..]);
+        for (int links = 0; ahead.TryPop(out string? name);)
+        {
+            string next = name == "." ? real : name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
+            if (AreSame(next, forbidden) || links > MostLinks)
+            {
+                return null;
+            }
+
+            if (IHostFiles.Current.Stat(next, followLink: false)?.Kind == FileKind.Link && new FileInfo(next).LinkTarget is { } target)
+            {
+                links++;
+                string root = Path.GetPathRoot(target) ?? "";
+                real = root.Length > 0 ? root : real;
+                Push(target[root.Length..]);
+            }
+            else
+            {
+                real = next;
+            }
+        }
+
+        return real;
+
+        void Push(string relative)
+        {
+            foreach (string name in relative.Split(Separators, StringSplitOptions.RemoveEmptyEntries).Reverse())
+            {
+                ahead.Push(name);
+            }
+        }
+    }
+
+    public static bool AreSame(string path, string? other) => path.Equals(other, Comparison);
+}

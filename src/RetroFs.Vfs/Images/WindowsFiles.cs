@@ -1,0 +1,95 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Runtime.Versioning;
+using System.Security.AccessControl;
+using Microsoft.Win32.SafeHandles;
+
+namespace RetroFs.Vfs.Images;
+
+[SupportedOSPlatform("windows")]
+internal sealed class WindowsFiles : IHostFiles
+{
+    private const FileAttributes KeptAttributes = FileAttributes.Hidden | FileAttributes.System | FileAttributes.NotContentIndexed;
+
+    public FileStamp? Stat(string path, bool followLink = true)
+    {
+        try
+        {
+            var info = new FileInfo(path);
+            // A missing file has all attributes.
+            if ((int)info.Attributes == -1)
+            {
+                return null;
+            }
+
+            FileKind kind = KindOf(info);
+            if (kind == FileKind.Link && followLink)
+            {
+                return info.ResolveLinkTarget(returnFinalTarget: true) is { } target ? Stat(target.FullName, followLink: false) : null;
+            }
+
+            long modified = (info.LastWriteTimeUtc - DateTime.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
+            UnixFileMode mode = info.Attributes.HasFlag(FileAttributes.ReadOnly) ? UnixFileMode.UserRead : UnixFileMode.UserWrite;
+            return new FileStamp((0, (ulong)info.CreationTimeUtc.Ticks), kind, info.Exists ? info.Length : 0, modified, modified, mode, 0, 0);
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error) || error is ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    public List<(string Name, FileKind Kind)> List(string folder) =>
+        [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().Select(item => (item.Name, KindOf(item)))];
+
+    // Only trying can tell what an access list allows, and a failed save says so.
+    public bool MayWrite(string path) => true;
+
+    public IDisposable? TryLock(string path)
+    {
+        // Windows cannot rename over an open file, so the lock cannot be a handle on the image.
+        ulong key = XxHash64.HashToUInt64(MemoryMarshal.AsBytes(path.ToUpperInvariant().AsSpan()));
+        try
+        {
+            var mutex = new Mutex(initiallyOwned: false, $@"Global\RetroFs-{key:X16}", out bool isNew);
+            if (isNew)
+            {
+                return mutex;
+            }
+
+            mutex.Dispose();
+            return null;
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // Another account has it.
+            return null;
+        }
+    }
+
+    public SafeFileHandle CreateReplacement(string path, string original)
+    {
+        var security = new FileSecurity();
+        security.SetSecurityDescriptorBinaryForm(
+            new FileInfo(original).GetAccessControl(AccessControlSections.Access).GetSecurityDescriptorBinaryForm(), AccessControlSections.Access);
+        return new FileInfo(path)
+            .Create(FileMode.CreateNew, FileSystemRights.Modify | FileSystemRights.Synchronize, FileShare.None, 1, FileOptions.None, security)
+            .SafeFileHandle;
+    }
+
+    public bool CopyMetadata(string original, FileStamp stamp, SafeFileHandle replacement)
+    {
+        File.SetCreationTimeUtc(replacement, File.GetCreationTimeUtc(original));
+        File.SetAttributes(replacement, File.GetAttributes(original) & KeptAttributes | FileAttributes.Archive);
+        return true;
+    }
+
+    public void SyncFolder(string folder)
+    {
+        // Windows has no such call; NTFS journals the rename.
+    }
+
+    private static FileKind KindOf(FileSystemInfo item) =>
+        item.Attributes.HasFlag(FileAttributes.ReparsePoint) && item.LinkTarget is not null ? FileKind.Link
+        : item.Attributes.HasFlag(FileAttributes.Directory) ? FileKind.Folder
+        : FileKind.File;
+}

@@ -1,0 +1,30 @@
+namespace RetroFs.Vfs;
+
+/// <summary>The stated limits, each well above real use. docs/guarantees.md repeats them.</summary>
+internal static class Limits
+{
+    public const int Megabyte = 1 << 20;
+
+    /// <summary>An image or archive, packed or unpacked.</summary>
+    public const int ImageBytes = 32 * Megabyte;
+
+    /// <summary>DOS 3.3 numbers a file's sectors in 16 bits, so not even a sparse file is longer.</summary>
+    public const int FileBytes = 16 * Megabyte;
+
+    public const int OpenHandles = 4096;
+
+    /// <summary>All the open files and scratch files of a mount.</summary>
+    public const int BufferBytes = 256 * Megabyte;
+
+    public const int ScratchBytes = 64 * Megabyte;
+    public const int ScratchItems = 1024;
+    public const int AttributeBytes = 16 * Megabyte;
+    public const int AttributesPerItem = 64;
+
+    /// <summary>Archives inside archives: a gzip in a zip is two.</summary>
+    public const int ArchiveDepth = 3;
+
+    public const int ArchiveMembers = 10_000;
+    public const int CachedImages = 64;
+    public const int CachedImageBytes = 48 * Megabyte;
+}

@@ -1,0 +1,17 @@
+namespace RetroFs.Vfs.Names;
+
+/// <summary>Paths inside a view, which start with a slash on every host.</summary>
+internal static class ViewPath
+{
+    public const string Root = "/";
+
+    public static string NameOf(string path) => path[(path.LastIndexOf('/') + 1)..];
+
+    public static string FolderOf(string path) => path.LastIndexOf('/') is > 0 and int slash ? path[..slash] : Root;
+
+    /// <summary>Whether a path is the folder or lies below it, ignoring case.</summary>
+    public static bool IsWithin(string path, string folder) =>
+        path.StartsWith(folder, StringComparison.OrdinalIgnoreCase) && (path.Length == folder.Length || path[folder.Length] == '/');
+
+    public static string Join(string folder, string name) => folder == Root ? Root + name : $"{folder}/{name}";
+}

@@ -1,0 +1,95 @@
+using System.Buffers;
+using System.Text;
+using RetroFs.FileSystems;
+using RetroFs.FileSystems.Amsdos;
+
+namespace RetroFs.Vfs.Rules.Amsdos;
+
+/// <summary>Where an AMSDOS file ends, given that the directory counts only whole records.</summary>
+internal static class CpcContent
+{
+    public const byte EndOfText = 0x1A;
+
+    private const int RecordSize = AmsdosVolume.RecordSize;
+
+    // Plain text has at most one high-bit byte in this many.
+    private const int HighBitShare = 20;
+
+    private static readonly SearchValues<byte> Controls =
+        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(code => (byte)code).Where(code => code is not (9 or 10 or 12 or 13))]);
+
+    public static AmsdosHeader? HeaderOf(StoredFile file)
+    {
+        Span<byte> record = stackalloc byte[AmsdosHeader.Size];
+        return file.TryRead(0, record) ? AmsdosHeader.Parse(record) : null;
+    }
+
+    /// <summary>How many of the file's bytes are shown. Damage does not make it throw.</summary>
+    public static int ShownLength(StoredFile file)
+    {
+        Span<byte> last = stackalloc byte[RecordSize];
+        int lastStart = file.Length - RecordSize, marked = file.LastRecordBytes;
+        if (HeaderOf(file) is { } header)
+        {
+            // Other tools leave junk in byte 13, so beside a header it counts only with the padding that we write.
+            return EndsInLastRecord(header, file.Length) ? AmsdosHeader.Size + header.Length
+                : marked > 0 && file.TryRead(lastStart, last) && !last[marked..].ContainsAnyExcept(EndOfText) ? lastStart + marked
+                : file.Length;
+        }
+
+        return lastStart < 0 ? 0
+            : marked > 0 ? lastStart + marked
+            : file.TryRead(lastStart, last) && last.IndexOf(EndOfText) is >= 0 and int end && !HasControls(last[..end])
+                && file.TryReadAll() is { } records && IsPlainText(records.AsSpan(0, lastStart + end)) ? lastStart + end
+            : file.Length;
+    }
+
+    /// <summary>The content that shows as these bytes. Where the length stays, so does the old padding.</summary>
+    public static FileContent Pack(ReadOnlyMemory<byte> bytes, StoredFile? old)
+    {
+        AmsdosHeader? header = AmsdosHeader.Parse(bytes.Span);
+        int padded = (bytes.Length + RecordSize - 1) / RecordSize * RecordSize;
+        if (header is null || !EndsInLastRecord(header.Value, padded) || bytes.Length < AmsdosHeader.Size + header.Value.Length)
+        {
+            return new FileContent(bytes, MarksLength: true);
+        }
+
+        if (old is not null && old.Length == padded && ShownLength(old) == bytes.Length && old.TryReadAll() is { } records)
+        {
+            bytes.CopyTo(records);
+            return new FileContent(records);
+        }
+
+        return new FileContent(bytes);
+    }
+
+    /// <summary>A file of this header and data. An old header keeps the bytes that ours does not define.</summary>
+    public static FileContent Pack(AmsdosHeader header, ReadOnlySpan<byte> data, Draft draft)
+    {
+        byte[] file = [.. draft.Old is { } old && HeaderOf(old) is not null ? old.Read(0, AmsdosHeader.Size) : header.ToRecord(draft.Label), .. data];
+        header.WriteTo(file);
+        return Pack(file, draft.Old);
+    }
+
+    public static bool HasControls(ReadOnlySpan<byte> bytes) => bytes.ContainsAny(Controls);
+
+    public static bool IsPlainText(ReadOnlySpan<byte> bytes) =>
+        !HasControls(bytes) && (Ascii.IsValid(bytes) || CountHigh(bytes) * HighBitShare <= bytes.Length);
+
+    /// <summary>Whether it starts as a BASIC listing does, with a line number, and has no zero as binary data would.</summary>
+    public static bool IsListing(ReadOnlySpan<byte> bytes) =>
+        bytes.TrimStart(" \t\r\n"u8) is [>= (byte)'0' and <= (byte)'9', ..] && !bytes.Contains((byte)0);
+
+    private static int CountHigh(ReadOnlySpan<byte> bytes)
+    {
+        int count = 0;
+        foreach (byte code in bytes)
+        {
+            count += code >> 7;
+        }
+
+        return count;
+    }
+
+    private static bool EndsInLastRecord(AmsdosHeader header, int recordBytes) => recordBytes - AmsdosHeader.Size - header.Length is >= 0 and < RecordSize;
+}

@@ -1,0 +1,38 @@
+using RetroFs.Disks;
+using RetroFs.FileSystems;
+using RetroFs.FileSystems.Amsdos;
+
+namespace RetroFs.Vfs.Rules.Amsdos;
+
+/// <summary>A file under a name with <c>@</c>: its data without the header, which writing makes.</summary>
+internal sealed class HeaderlessForm(Addresses addresses) : Form
+{
+    private const byte BinaryType = 2;
+
+    public override Addresses Addresses => addresses;
+
+    public override byte[] Read(StoredFile file)
+    {
+        int start = CpcContent.HeaderOf(file) is null ? 0 : AmsdosHeader.Size;
+        return file.Read(start, Math.Max(CpcContent.ShownLength(file) - start, 0));
+    }
+
+    public override bool IsUnchanged(StoredFile file, ReadOnlySpan<byte> bytes) =>
+        CpcContent.HeaderOf(file) is { } header && header.Load == addresses.Load && header.Entry == (addresses.Entry ?? header.Entry)
+        && base.IsUnchanged(file, bytes);
+
+    public override bool KeepsContentOf(Form source, StoredFile file) => CpcContent.HeaderOf(file) is not null;
+
+    public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
+    {
+        if (bytes.Length > ushort.MaxValue)
+        {
+            throw new DiskException(DiskError.FileTooLarge, "a CPC loads at most 65,535 bytes; leave out the @ to store it without a header");
+        }
+
+        AmsdosHeader? old = draft.Old is null ? null : CpcContent.HeaderOf(draft.Old);
+        int load = addresses.Load!.Value, entry = addresses.Entry ?? (old?.Load == load ? old.Value.Entry : load);
+        var header = new AmsdosHeader(BinaryType, (ushort)load, (ushort)entry, bytes.Length);
+        return new Encoded(CpcContent.Pack(header, bytes.Span, draft));
+    }
+}

@@ -1,0 +1,96 @@
+using System.Text;
+using System.Text.Unicode;
+using RetroFs.Basic;
+using RetroFs.FileSystems;
+using RetroFs.FileSystems.Amsdos;
+
+namespace RetroFs.Vfs.Rules.Amsdos;
+
+/// <summary>An AMSDOS file in the source view: a program as its listing, text with LF, and anything else as it is.</summary>
+internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
+{
+    private const ushort BasicLoad = 0x0170;
+
+    public override bool Converts => true;
+
+    public override int ListedLength(StoredFile file) => TryRead(file)?.Length ?? base.ListedLength(file);
+
+    public override byte[] Read(StoredFile file)
+    {
+        byte[] stored = base.Read(file);
+        return (ListingOf(stored) ?? TextOf(stored)) is { } text ? Encoding.UTF8.GetBytes(text) : stored;
+    }
+
+    public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
+    {
+        ReadOnlySpan<byte> written = bytes.Span;
+        byte[]? before = draft.Old is null ? null : new FileForm(IsBasicName).TryRead(draft.Old);
+        AmsdosHeader? oldHeader = AmsdosHeader.Parse(before);
+        string? oldText = before is null or [] ? null : TextOf(before);
+        bool isProgram = oldHeader?.IsBasic ?? (IsBasicName && oldText is null);
+        // A file that is shown as bytes stays bytes, even if they could pass for text.
+        bool staysBytes = !isProgram && oldText is null && before is not (null or []);
+        // Until its first record is whole, a header cannot be told from text.
+        bool isUndecided = !draft.IsWhole && written.Length < AmsdosHeader.Size && written[^Math.Min(written.Length, 1)..] is not [(byte)'\n'];
+        if (staysBytes || isUndecided || !IsText(written, isExpected: isProgram || oldText is not null) || (written.IsEmpty && oldHeader is null))
+        {
+            return base.Encode(bytes, draft);
+        }
+
+        string text = HostText.Decode(written, draft.IsWhole);
+        if (!isProgram)
+        {
+            return text == oldText
+                ? Encoded.Unchanged
+                : new Encoded(CpcContent.Pack(EncodeText(IsBasicName ? EndLastLine(text) : text), draft.Old));
+        }
+
+        byte[] tokens = HostText.Tokenise(Dialects.Locomotive, text, draft.IsWhole);
+        if (draft.IsWhole && before is not null && ListingOf(before) is { } oldListing && oldListing == Dialects.Locomotive.List(tokens))
+        {
+            return Encoded.Unchanged;
+        }
+
+        AmsdosHeader header = (oldHeader ?? new AmsdosHeader(0, BasicLoad, 0, 0)) with { Length = tokens.Length };
+        if (header.IsProtected)
+        {
+            AmsdosHeader.Cipher(tokens);
+        }
+
+        return new Encoded(CpcContent.Pack(header, tokens, draft));
+    }
+
+    /// <param name="isExpected">Where text belongs, a legacy code page is refused as bad text rather than stored as bytes.</param>
+    private static bool IsText(ReadOnlySpan<byte> bytes, bool isExpected) =>
+        AmsdosHeader.Parse(bytes) is null
+        && (HostText.IsMarked(bytes)
+            || (isExpected ? !bytes.Contains((byte)0) : Utf8.IsValid(bytes) && !CpcContent.HasControls(bytes)));
+
+    private static string? ListingOf(ReadOnlySpan<byte> stored)
+    {
+        // Records beyond the stated length may be a loader's, and an edit would cut them.
+        if (AmsdosHeader.Parse(stored) is not { IsBasic: true } header || stored.Length != AmsdosHeader.Size + header.Length)
+        {
+            return null;
+        }
+
+        byte[] tokens = [.. stored[AmsdosHeader.Size..]];
+        if (header.IsProtected)
+        {
+            AmsdosHeader.Cipher(tokens);
+        }
+
+        return Dialects.Locomotive.List(tokens);
+    }
+
+    private static string? TextOf(ReadOnlySpan<byte> stored)
+    {
+        // Text with control codes or graphics is not cut at its $1A in the files view.
+        int lastRecord = Math.Max(stored.Length - AmsdosVolume.RecordSize, 0);
+        ReadOnlySpan<byte> text = stored[lastRecord..].IndexOf(CpcContent.EndOfText) is >= 0 and int end ? stored[..(lastRecord + end)] : stored;
+        bool hasLines = text.EndsWith("\r\n"u8) && !text.Contains((byte)0) && text.Count("\r\n"u8) == text.Count((byte)'\n');
+        // Text with LF alone is LF text already.
+        bool isPlain = text.Length == stored.Length && CpcContent.IsPlainText(text) && (text.Contains((byte)'\r') || !text.Contains((byte)'\n'));
+        return AmsdosHeader.Parse(stored) is null && (hasLines || isPlain) ? CpcText.Decode(text) : null;
+    }
+}

@@ -1,0 +1,61 @@
+using System.Text;
+using RetroFs.Basic;
+using RetroFs.Disks;
+
+namespace RetroFs.Vfs.Rules;
+
+/// <summary>The one place that reads text as people save it.</summary>
+internal static class HostText
+{
+    private const int SniffedBytes = 8;
+
+    /// <summary>Whether a byte-order mark, or the pattern of UTF-16 without one, says that this is text.</summary>
+    public static bool IsMarked(ReadOnlySpan<byte> bytes) => MarkedEncoding(bytes) is not null;
+
+    /// <summary>The text with LF line ends. A byte that is not UTF-8 becomes U+FFFD, which no machine has.</summary>
+    /// <param name="isWhole">If not, a character that is cut off at the end is left out.</param>
+    public static string Decode(ReadOnlySpan<byte> bytes, bool isWhole)
+    {
+        Encoding encoding = MarkedEncoding(bytes) ?? Encoding.UTF8;
+        char[] text = new char[encoding.GetMaxCharCount(bytes.Length)];
+        int length = encoding.GetDecoder().GetChars(bytes, text, flush: isWhole);
+        return text.AsSpan(0, length).TrimStart('\uFEFF').ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
+    /// <summary>Tokenises a listing; of one that is not whole, the lines that are.</summary>
+    public static byte[] Tokenise(IDialect dialect, string listing, bool isWhole)
+    {
+        try
+        {
+            return dialect.Tokenise(isWhole ? listing : listing[..(listing.LastIndexOf('\n') + 1)]);
+        }
+        catch (ListingException error)
+        {
+            throw new DiskException(DiskError.InvalidContent, $"the listing cannot be tokenised: {error.Message}", error);
+        }
+    }
+
+    private static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        [0xFF, 0xFE, 0, 0, _, 0, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE] or [0xFF, 0xFE, _] or [0xFF, 0xFE, _, < 0x80, ..] => Encoding.Unicode,
+        [0xFE, 0xFF] or [0xFE, 0xFF, < 0x80, ..] => Encoding.BigEndianUnicode,
+        _ when IsWideAscii(bytes, 0) => Encoding.Unicode,
+        _ when IsWideAscii(bytes, 1) => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    private static bool IsWideAscii(ReadOnlySpan<byte> bytes, int lowByte)
+    {
+        for (int place = 0; place < SniffedBytes; place += 2)
+        {
+            if (bytes.Length < SniffedBytes || bytes[place + 1 - lowByte] != 0 || bytes[place + lowByte] is not (9 or 10 or 13 or (>= 0x20 and < 0x7F)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

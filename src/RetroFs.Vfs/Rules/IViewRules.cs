@@ -1,0 +1,81 @@
+using RetroFs.Disks;
+using RetroFs.FileSystems;
+using RetroFs.FileSystems.Amsdos;
+using RetroFs.FileSystems.Dos33;
+using RetroFs.Vfs.Rules.Amsdos;
+using RetroFs.Vfs.Rules.Dos33;
+
+namespace RetroFs.Vfs.Rules;
+
+/// <summary>How one file system's files are named and shown on the host. Holds no state but the kind of view.</summary>
+internal interface IViewRules
+{
+    /// <summary>The highest user, each of which above 0 is a folder.</summary>
+    int MaxUser { get; }
+
+    bool HasHiddenBit { get; }
+
+    static IViewRules For(IVolume volume, ViewKind view) => volume switch
+    {
+        Dos33Volume => new Dos33Rules(view),
+        AmsdosVolume => new AmsdosRules(view),
+        _ => throw new ArgumentException($"no view rules for {volume.Format}", nameof(volume)),
+    };
+
+    /// <summary>How a file is listed. Damage does not make it throw.</summary>
+    Shown Show(StoredFile file, int ordinal);
+
+    /// <summary>How a file that is not stored yet will be listed, as far as its name tells.</summary>
+    string NameOf(FileLabel label, Form form);
+
+    /// <summary>The file among <paramref name="files"/> that a host name means, or the one that it would create.</summary>
+    Target<T> Resolve<T>(string name, int user, IEnumerable<T> files)
+        where T : class, INamedFile;
+
+    /// <summary>The type as the catalog shows it, where the file system has types.</summary>
+    string? TypeLetterOf(FileLabel label);
+
+    /// <summary>What the file is, in a word or two.</summary>
+    string KindOf(StoredFile file);
+
+    /// <summary>The addresses in the file's header; none if it has none, or the header cannot be read.</summary>
+    Addresses AddressesOf(StoredFile file);
+
+    /// <summary>The file's content with other addresses in its header, which must have some.</summary>
+    FileContent WithAddresses(StoredFile file, Addresses addresses);
+
+    /// <summary>The addresses that a file takes over from the one it is renamed over, as in a save through a temporary name.</summary>
+    Addresses Inherited(StoredFile source, Form sourceForm, StoredFile replaced);
+}
+
+/// <summary>What resolving a name needs to know of a file, stored or not yet.</summary>
+internal interface INamedFile
+{
+    FileLabel Label { get; }
+
+    /// <summary>1, or the number that tells it from earlier files of the same name.</summary>
+    int Ordinal { get; }
+
+    StoredFile? Stored { get; }
+
+    /// <summary>The form that a file not yet stored was created in.</summary>
+    Form? CreatedAs { get; }
+}
+
+internal sealed record Shown(string Name, Form Form, int Length);
+
+/// <param name="File">The file that has the name, if any.</param>
+/// <param name="Label">That file's label, or the one a new file would get.</param>
+/// <param name="Obstacle">Why the name, which finds nothing, cannot be created either.</param>
+/// <param name="Rival">The file that is the obstacle, if only its address differs.</param>
+internal readonly record struct Target<T>(T? File, FileLabel Label, Form Form, DiskException? Obstacle = null, T? Rival = null)
+    where T : class;
+
+/// <summary>Where a file is loaded and started. Null is "not stated".</summary>
+internal readonly record struct Addresses(int? Load = null, int? Entry = null)
+{
+    public Addresses Or(Addresses fallback) => new(Load ?? fallback.Load, Entry ?? fallback.Entry);
+
+    /// <summary>A header's addresses, changed to these where both have one.</summary>
+    public Addresses Within(Addresses header) => new(header.Load is null ? null : Load ?? header.Load, header.Entry is null ? null : Entry ?? header.Entry);
+}
