@@ -1,0 +1,90 @@
+using System.CommandLine;
+using RetroFs.Cli.Files;
+using RetroFs.Disks;
+using RetroFs.Disks.Apple;
+using RetroFs.FileSystems;
+using RetroFs.Service;
+using RetroFs.Vfs;
+
+namespace RetroFs.Cli.Commands;
+
+internal static class ConvertCommand
+{
+    public static Subcommand Create()
+    {
+        Argument<string> image = DiskArguments.Image();
+        var target = new Argument<string>("new-image") { Description = "The file to make. Its extension picks the container" };
+        var lossy = new Option<bool>("--lossy") { Description = "Go on although the new image cannot keep every detail" };
+        Option<bool> force = DiskArguments.Force("Replace the new image if it exists");
+        var command = new Subcommand(
+            "convert",
+            "Copy a disk into another kind of image",
+            "retrofs convert game.dsk game.woz",
+            "retrofs convert game.woz game.po --lossy")
+        {
+            image, target, lossy, force,
+        };
+        var overrides = new VolumeOverrides(command);
+        return command.Runs(line =>
+        {
+            string source = line.GetRequiredValue(image), path = line.GetRequiredValue(target);
+            OneImage.RequireVacant(path, source, line.GetValue(force));
+            Conversion conversion = Convert(source, HostPaths.ExtensionOf(path), overrides.Read(line));
+            if (conversion.Losses.Count > 0 && !line.GetValue(lossy))
+            {
+                Tell($"{path} would lose this of {source}:", conversion);
+                Terminal.Say("nothing was written; add --lossy to convert all the same");
+                return ExitStatus.Failed;
+            }
+
+            ImageEditor.Create(path, conversion.Image, line.GetValue(force));
+            if (conversion.Losses.Count > 0)
+            {
+                Tell($"warning: {path} lacks this of {source}:", conversion);
+            }
+
+            return ExitStatus.Done;
+        });
+    }
+
+    private static void Tell(string heading, Conversion conversion)
+    {
+        Terminal.Say(heading);
+        foreach (string loss in conversion.Losses)
+        {
+            Terminal.Say($"  {loss}");
+        }
+    }
+
+    /// <summary>A file system shows the true order of a flat image. Without one, --order or the extension must do.</summary>
+    private static Conversion Convert(string source, string extension, VolumeOptions options)
+    {
+        try
+        {
+            return OneImage.Read(source, new ViewOptions { Volume = options }, volume => volume.Disk.ConvertTo(extension));
+        }
+        catch (DiskException refusal)
+            when (refusal.Error == DiskError.NotAnImage && options.Catalog is null && CanBeImage(source))
+        {
+            IDisk disk = OpenBare(source, options.Order, refusal);
+            return HostFile.Guard(source, () => disk.ConvertTo(extension));
+        }
+    }
+
+    private static bool CanBeImage(string source) =>
+        new FileInfo(Paths.Real(source)) is { Exists: true, Length: > 0 and <= ImageEditor.LongestFile };
+
+    private static IDisk OpenBare(string source, SectorOrder? order, DiskException refusal)
+    {
+        string extension = HostPaths.ExtensionOf(source);
+        try
+        {
+            IReadOnlyList<IDisk> readings = Containers.Open(new ImageBytes(HostFile.Read(source).Bytes), extension);
+            return readings.OfType<IAppleDisk>().FirstOrDefault(disk => disk.AssumedOrder == order) ?? readings[0];
+        }
+        catch (DiskException)
+        {
+            throw extension is "gz" or "zip" ? new DiskException(refusal.Error, $"{refusal.Message}; unpack it first") : refusal;
+        }
+    }
+}

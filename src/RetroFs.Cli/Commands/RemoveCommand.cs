@@ -1,0 +1,10 @@
+using RetroFs.Cli.Files;
+
+namespace RetroFs.Cli.Commands;
+
+internal static class RemoveCommand
+{
+    public static Subcommand Create() => NamedEdit.ForEachFile(
+        new Subcommand("rm", "Delete files from a disk image", "retrofs rm game.dsk notes.txt", "retrofs rm cpc.dsk \"*.bak\""),
+        (view, path) => view.Delete(path));
+}

@@ -1,0 +1,72 @@
+using System.IO.Enumeration;
+using RetroFs.Disks;
+using RetroFs.Vfs;
+
+namespace RetroFs.Cli.Files;
+
+/// <summary>A file of a view.</summary>
+/// <param name="Path">The path that found it, which may be another spelling than the listed one.</param>
+internal sealed record DiskFile(string Path, ItemInfo Info)
+{
+    public string ListedPath => Path[..(Path.LastIndexOf('/') + 1)] + Info.Name;
+}
+
+/// <summary>Finds the files that a name on the command line stands for.</summary>
+internal static class DiskNames
+{
+    public const string Root = "/";
+
+    /// <summary>A listed name never holds a backslash, so it can only be a Windows user's separator.</summary>
+    public static string PathOf(string name) =>
+        Root + string.Join('/', name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries));
+
+    /// <summary>The item at a path, or null if it or its folder is missing.</summary>
+    public static ItemInfo? Find(IMountedView view, string path)
+    {
+        try
+        {
+            return view.Find(path);
+        }
+        catch (DiskException failure) when (failure.Error == DiskError.FolderNotFound)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The file of that name, all that is in the folder of that name, or the files that match a pattern.</summary>
+    public static List<DiskFile> Select(IMountedView view, string image, string name)
+    {
+        string path = PathOf(name), folder = path[..path.LastIndexOf('/')], last = path[(folder.Length + 1)..];
+        if (folder.Length > 0 && Find(view, folder) is { IsFolder: true } parent)
+        {
+            // As it is listed, so that USER1/X is written to user1.
+            folder = new DiskFile(folder, parent).ListedPath;
+        }
+
+        List<DiskFile> files = last.Length == 0 ? []
+            : HostPaths.HasWildcard(last) ? Match(view, folder, last)
+            : Find(view, path) is { } item ? [new DiskFile($"{folder}/{last}", item)]
+            : [];
+        return files.Count > 0
+            ? [.. files.SelectMany(file => file.Info.IsFolder ? Below(view, file.ListedPath) : [file])]
+            : throw new DiskException(
+                DiskError.NotFound, $"{image}: no file is called '{name}'; use a host name that 'retrofs catalog' shows");
+    }
+
+    /// <summary>Every file in a folder and below it.</summary>
+    public static IEnumerable<DiskFile> Below(IMountedView view, string folder) =>
+        List(view, folder).SelectMany(file => file.Info.IsFolder ? Below(view, file.Path) : [file]);
+
+    /// <summary>The files that the names stand for, each once.</summary>
+    public static List<DiskFile> SelectAll(IMountedView view, string image, string[] names) =>
+        [.. names.SelectMany(name => Select(view, image, name)).DistinctBy(file => file.Info.Id)];
+
+    private static List<DiskFile> Match(IMountedView view, string folder, string pattern) =>
+        Find(view, PathOf(folder)) is { IsFolder: true }
+            ? [.. List(view, folder).Where(
+                file => !file.Info.IsFolder && FileSystemName.MatchesSimpleExpression(pattern, file.Info.Name))]
+            : [];
+
+    private static IEnumerable<DiskFile> List(IMountedView view, string folder) =>
+        view.List(PathOf(folder)).Select(item => new DiskFile($"{folder.TrimEnd('/')}/{item.Name}", item));
+}

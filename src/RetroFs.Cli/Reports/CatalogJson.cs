@@ -1,0 +1,65 @@
+using System.Text.Json;
+using RetroFs.Cli.Scanning;
+using RetroFs.FileSystems;
+using RetroFs.Vfs;
+
+namespace RetroFs.Cli.Reports;
+
+internal sealed class CatalogJson(CatalogChoice choice) : JsonReport
+{
+    protected override Tally WriteContent(Utf8JsonWriter json, ImageCatalog image, bool isAlone)
+    {
+        IReadOnlyList<ListedFile> files = choice.FilesOf(image, isAlone);
+        Write(json, image, files);
+        return new Tally(Read: 1, Files: files.Count);
+    }
+
+    protected override void WriteNoContent(Utf8JsonWriter json) => Write(json, null, []);
+
+    private static void StartFile(Utf8JsonWriter json, IVolume volume, ListedFile listed)
+    {
+        StoredFile file = listed.File;
+        json.WriteStartObject();
+        WriteNames(json, volume, file, listed.Path);
+        json.WriteString("type"u8, listed.Kind);
+        json.WriteBoolean("locked"u8, file.Label.IsLocked);
+        json.WriteBoolean("hidden"u8, file.Label.IsHidden);
+        json.WriteNumber("units"u8, file.StatedUnits);
+        json.WriteNumber("bytes"u8, listed.Length);
+        WriteNumber(json, "load"u8, listed.Load);
+        WriteNumber(json, "exec"u8, listed.Entry);
+        json.WriteString("damage"u8, file.Damage);
+    }
+
+    private void Write(Utf8JsonWriter json, ImageCatalog? image, IReadOnlyList<ListedFile> files)
+    {
+        WriteNumber(json, "unitBytes"u8, image?.Volume.UnitSize);
+        WriteNumber(json, "totalUnits"u8, image?.Volume.Capacity.Units);
+        WriteNumber(json, "freeUnits"u8, image?.Volume.StatedFreeUnits);
+        json.WriteStartArray("files"u8);
+        foreach (ListedFile file in files)
+        {
+            StartFile(json, image!.Volume, file);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        if (!choice.Deleted)
+        {
+            json.WriteNull("deleted"u8);
+            return;
+        }
+
+        json.WriteStartArray("deleted"u8);
+        foreach ((DeletedFile entry, ListedFile listed) in image?.FindDeleted() ?? [])
+        {
+            StartFile(json, image!.Volume, listed);
+            json.WriteBoolean("concealed"u8, entry.IsConcealed);
+            json.WriteBoolean("recoverable"u8, entry.Obstacle is null);
+            json.WriteString("obstacle"u8, entry.Obstacle);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}
