@@ -17,14 +17,14 @@ internal abstract class JsonReport : IReport
 
     public ReadOnlySpan<byte> Separator => ","u8;
 
-    public void WriteOpening(Page page) => page.Add("""{"images":["""u8);
+    public void WriteOpening(Page page) => page.Add("""{"images":["""u8).EndLine();
 
     public Tally WriteImage(Page page, string name, ImageCatalog image, bool isAlone)
     {
         using Utf8JsonWriter json = StartImage(page, name, image.Volume);
         json.WriteNull("error"u8);
         Tally tally = WriteContent(json, image, isAlone);
-        json.WriteEndObject();
+        EndImage(page, json);
         return tally;
     }
 
@@ -41,12 +41,12 @@ internal abstract class JsonReport : IReport
         json.WriteString("message"u8, failure.Message);
         json.WriteEndObject();
         WriteNoContent(json);
-        json.WriteEndObject();
+        EndImage(page, json);
     }
 
     public void WriteClosing(Page page, Tally tally, bool isAlone)
     {
-        using (var json = new Utf8JsonWriter(page.EndLine().Add("],\"summary\":"u8)))
+        using (var json = new Utf8JsonWriter(page.Add("],\"summary\":"u8)))
         {
             json.WriteStartObject();
             json.WriteNumber("read"u8, tally.Read);
@@ -102,8 +102,7 @@ internal abstract class JsonReport : IReport
     private static Utf8JsonWriter StartImage(Page page, string name, IVolume? volume)
     {
         // The default encoder leaves only printable ASCII, so no name can drive a terminal.
-        var json = new Utf8JsonWriter(
-            page.EndLine(), new JsonWriterOptions { Encoder = JavaScriptEncoder.Default, SkipValidation = true });
+        var json = new Utf8JsonWriter(page, new JsonWriterOptions { Encoder = JavaScriptEncoder.Default, SkipValidation = true });
         json.WriteStartObject();
         json.WriteString("path"u8, name);
         json.WriteString("container"u8, volume?.Disk.Container);
@@ -111,5 +110,13 @@ internal abstract class JsonReport : IReport
         WriteNumber(json, "volume"u8, volume?.VolumeNumber);
         WriteNumber(json, "tracks"u8, volume?.Disk.Tracks);
         return json;
+    }
+
+    /// <summary>The comma starts the next line, so that a message or the progress never lands inside this one.</summary>
+    private static void EndImage(Page page, Utf8JsonWriter json)
+    {
+        json.WriteEndObject();
+        json.Flush();
+        page.EndLine();
     }
 }

@@ -1,4 +1,5 @@
 using RetroFs.Cli.Output;
+using RetroFs.Disks.Cpc;
 using RetroFs.FileSystems;
 
 namespace RetroFs.Cli.Reports;
@@ -23,8 +24,9 @@ internal static class SectorMap
 
     public static char SymbolOf(SectorUse use) => Key[IndexOf(use)].Symbol;
 
-    public static void Write(Page page, IReadOnlyList<IReadOnlyList<SectorUse>> tracks)
+    public static void Write(Page page, IVolume volume)
     {
+        IReadOnlyList<IReadOnlyList<SectorUse>> tracks = volume.MapSectors();
         foreach ((int Index, IReadOnlyList<SectorUse> Item)[] band in
             tracks.Index().Chunk(tracks.Count <= MostTracksAcross ? MostTracksAcross : Band))
         {
@@ -38,6 +40,10 @@ internal static class SectorMap
         }
 
         page.EndLine();
+        if (volume.Disk is ICpcDisk { Sides: > 1 } && tracks.Count > volume.Disk.Tracks)
+        {
+            page.Add("  Tracks are counted through both sides, as the format fills them."u8).EndLine();
+        }
     }
 
     private static int IndexOf(SectorUse use) => Array.FindIndex(Key, entry => entry.Use == use);

@@ -33,7 +33,7 @@ internal sealed class VerifyText(bool withMap) : IReport
         WriteFindings(page, report, Severity.Oddity, Ink.Yellow);
         if (withMap)
         {
-            SectorMap.Write(page, volume.MapSectors());
+            SectorMap.Write(page, volume);
         }
 
         return tally;

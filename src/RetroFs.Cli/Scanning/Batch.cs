@@ -1,3 +1,4 @@
+using RetroFs.Cli.Files;
 using RetroFs.Cli.Output;
 using RetroFs.Disks;
 using RetroFs.Vfs;
@@ -54,6 +55,11 @@ internal sealed class Batch(IReport report, ViewOptions options, Layout layout, 
 
     private void AddImage(string name, ImageCatalog image, bool isAlone)
     {
+        if (isAlone)
+        {
+            OneImage.RequireFit(image.Volume, options.Volume);
+        }
+
         int start = Page.Length;
         try
         {
