@@ -1,0 +1,68 @@
+using RetroFs.Disks;
+using RetroFs.FileSystems;
+
+namespace RetroFs.WinFsp;
+
+/// <summary>A drive letter or a folder to mount at. WinFsp makes the folder itself, so an empty one is borrowed.</summary>
+/// <param name="MountPoint">As WinFsp takes it; null asks for a free letter.</param>
+internal sealed record DrivePlace(string? MountPoint, bool IsBorrowed = false)
+{
+    public static DrivePlace Prepare(string? requested) => requested?.TrimEnd('\\', '/') switch
+    {
+        null or "*:" => new DrivePlace(MountPoint: null),
+        // The second form goes through the Mount Manager.
+        ([_, ':'] or ['\\', '\\', '.' or '?', '\\', _, ':']) and var letter => new DrivePlace(letter.ToUpperInvariant()),
+        var folder => PrepareFolder(folder),
+    };
+
+    public DiskException Refusal(string reason, Exception? cause = null) =>
+        new(DiskError.HostFailure, MountPoint is null ? reason : $"{ControlPictures.Show(MountPoint)}: {reason}", cause);
+
+    /// <summary>Puts a borrowed folder back, if its place is still there to be had.</summary>
+    public void Restore()
+    {
+        try
+        {
+            if (IsBorrowed)
+            {
+                Directory.CreateDirectory(MountPoint!);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // It was empty, so nothing is lost.
+        }
+    }
+
+    private static DrivePlace PrepareFolder(string path)
+    {
+        var place = new DrivePlace(path, IsBorrowed: Directory.Exists(path));
+        try
+        {
+            var folder = new DirectoryInfo(path);
+            if (File.Exists(path) || (place.IsBorrowed && folder.Attributes.HasFlag(FileAttributes.ReparsePoint)))
+            {
+                throw place.Refusal("this is a file, a link or another mount; choose a drive letter, an empty folder or a new name");
+            }
+
+            if (!place.IsBorrowed)
+            {
+                folder.Parent?.Create();
+            }
+            else if (folder.EnumerateFileSystemInfos().Any())
+            {
+                throw place.Refusal("the folder is not empty; choose a drive letter, an empty folder or a new name");
+            }
+            else
+            {
+                folder.Delete();
+            }
+
+            return place;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw place.Refusal($"the folder cannot be used ({ControlPictures.Show(failure.Message)}); choose another", failure);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Versioning;
+using Microsoft.Win32;
+
+namespace RetroFs.WinFsp.Native;
+
+/// <summary>The exports of the WinFsp DLL.</summary>
+/// <param name="export">Finds an export's address by its name.</param>
+internal sealed unsafe class WinFspLibrary(string path, Func<string, nint> export)
+{
+    public const int CoarseGuard = 1;
+
+    private const string Device = "WinFsp.Disk";
+
+    public string Path => path;
+
+    /// <summary>0.0 if the DLL cannot tell.</summary>
+    public Version Version
+    {
+        get
+        {
+            uint version = 0;
+            ((delegate* unmanaged<uint*, NtStatus>)export("FspVersion"))(&version);
+            return new Version((int)(version >> 16), (ushort)version);
+        }
+    }
+
+    /// <summary>Null if WinFsp is not installed. Only a full path is loaded, so no DLL beside an image can stand in.</summary>
+    [SupportedOSPlatform("windows")]
+    public static WinFspLibrary? Load()
+    {
+        // Its installer writes to the 32-bit view on every processor.
+        using var machine = RegistryKey.OpenBaseKey(RegistryHive.LocalMachine, RegistryView.Registry32);
+        using RegistryKey? key = machine.OpenSubKey(@"SOFTWARE\WinFsp");
+        if (key?.GetValue("InstallDir") is not string folder || !System.IO.Path.IsPathFullyQualified(folder))
+        {
+            return null;
+        }
+
+        string name = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "winfsp-a64.dll" : "winfsp-x64.dll";
+        string path = System.IO.Path.Combine(folder, "bin", name);
+        return NativeLibrary.TryLoad(path, out nint library) && NativeLibrary.TryGetExport(library, "FspVersion", out _)
+            ? new WinFspLibrary(path, symbol => NativeLibrary.GetExport(library, symbol))
+            : null;
+    }
+
+    /// <summary>Whether the kernel driver can be reached.</summary>
+    public NtStatus Preflight()
+    {
+        fixed (char* device = Device)
+        {
+            return ((delegate* unmanaged<char*, char*, NtStatus>)export("FspFileSystemPreflight"))(device, null);
+        }
+    }
+
+    public NtStatus Create(VolumeParams volume, nint context, out nint system)
+    {
+        FileSystem* created = null;
+        NtStatus status;
+        fixed (char* device = Device)
+        {
+            status = ((delegate* unmanaged<char*, VolumeParams*, void**, FileSystem**, NtStatus>)export("FspFileSystemCreate"))(
+                device, &volume, InterfaceTable.Address, &created);
+        }
+
+        system = (nint)created;
+        if (status == NtStatus.Success)
+        {
+            created->UserContext = context;
+            ((delegate* unmanaged<nint, int, void>)export("FspFileSystemSetOperationGuardStrategyF"))(system, CoarseGuard);
+        }
+
+        return status;
+    }
+
+    /// <param name="mountPoint">Null takes the first free letter, from Z down.</param>
+    public NtStatus SetMountPoint(nint system, string? mountPoint)
+    {
+        fixed (char* text = mountPoint)
+        {
+            return ((delegate* unmanaged<nint, char*, NtStatus>)export("FspFileSystemSetMountPoint"))(system, text);
+        }
+    }
+
+    public string GetMountPoint(nint system) => new(((delegate* unmanaged<nint, char*>)export("FspFileSystemMountPointF"))(system));
+
+    /// <summary>With WinFsp's own choice of thread count.</summary>
+    public NtStatus StartDispatcher(nint system) =>
+        ((delegate* unmanaged<nint, uint, NtStatus>)export("FspFileSystemStartDispatcher"))(system, 0);
+
+    /// <summary>Waits for the callbacks that are running, so none of them may call it.</summary>
+    public void StopDispatcher(nint system) => ((delegate* unmanaged<nint, void>)export("FspFileSystemStopDispatcher"))(system);
+
+    /// <summary>Also removes the mount point.</summary>
+    public void Delete(nint system) => ((delegate* unmanaged<nint, void>)export("FspFileSystemDelete"))(system);
+
+    /// <summary>CantWait means that a rename is under way.</summary>
+    public NtStatus Notify(nint system, ReadOnlySpan<byte> records, uint timeoutMilliseconds)
+    {
+        NtStatus status = ((delegate* unmanaged<nint, uint, NtStatus>)export("FspFileSystemNotifyBegin"))(system, timeoutMilliseconds);
+        if (status == NtStatus.Success)
+        {
+            fixed (byte* start = records)
+            {
+                status = ((delegate* unmanaged<nint, byte*, nint, NtStatus>)export("FspFileSystemNotify"))(system, start, records.Length);
+            }
+
+            ((delegate* unmanaged<nint, NtStatus>)export("FspFileSystemNotifyEnd"))(system);
+        }
+
+        return status;
+    }
+}
