@@ -95,6 +95,14 @@ internal sealed class Catalog
         return files;
     }
 
+    /// <summary>Deleted and concealed entries. Past the end lies junk too, so there an entry counts only if its lists make sense.</summary>
+    public IEnumerable<DosFile> UnlistedFiles()
+    {
+        int end = End;
+        return Enumerable.Range(0, Slots).Where(slot => TrackOf(slot) >= (slot < end ? 0x80 : 1)).Select(FileAt)
+            .Where(file => file.Slot < end || file.Damage is null);
+    }
+
     public void Edit(int slot, Action<CatalogEntry> edit)
     {
         Span<byte> sector = stackalloc byte[SectorSize];
@@ -122,10 +130,19 @@ internal sealed class Catalog
     }
 
     /// <summary>Before a never-used slot is filled, keeps whatever lies beyond it out of sight.</summary>
-    public void MoveEndPast(int slot)
+    /// <remarks>The entry that must become the new end moves to a later unused slot, if there is one.</remarks>
+    public void MoveEndPast(int slot, Func<SectorAddress, bool> isWritable)
     {
         if (TrackOf(slot) == CatalogEntry.NeverUsed && NextEnd(slot) is var next && next < Slots && TrackOf(next) != CatalogEntry.NeverUsed)
         {
+            byte[] hidden = [.. _disk.Sectors.Require(SectorOf(next)).Slice(OffsetOf(next), CatalogEntry.Size)];
+            int refuge = Enumerable.Range(next + 1, Slots - next - 1)
+                .LastOrDefault(later => TrackOf(later) == CatalogEntry.NeverUsed && isWritable(SectorOf(later)));
+            if (refuge > 0)
+            {
+                Edit(refuge, entry => entry.CopyFrom(hidden));
+            }
+
             Edit(next, entry => entry.Retire(CatalogEntry.NeverUsed));
         }
     }

@@ -63,5 +63,7 @@ internal readonly ref struct CatalogEntry(Span<byte> bytes)
     /// <summary>Sets the track to a mark, keeping the old one where DOS keeps it.</summary>
     public void Retire(byte mark) => (Name[^1], _bytes[0]) = (Track == Deleted ? Name[^1] : Track, mark);
 
+    public void CopyFrom(ReadOnlySpan<byte> other) => other.CopyTo(_bytes);
+
     public void Undelete() => (_bytes[0], Name[^1]) = (Name[^1], Padding);
 }

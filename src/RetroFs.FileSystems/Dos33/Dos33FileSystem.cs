@@ -85,8 +85,7 @@ internal sealed class Dos33FileSystem : IFileSystem
     }
 
     private static bool IsConsistent(DosFile file) =>
-        file.Damage is null && file.StatedUnits == file.Sectors.Count
-        && (file.HeaderSize == 0 || file.Length - file.StatedEnd is >= -IAppleDisk.SectorSize and < 2 * IAppleDisk.SectorSize);
+        file.IsWhole && (file.HeaderSize == 0 || file.Length - file.StatedEnd is >= -IAppleDisk.SectorSize and < 2 * IAppleDisk.SectorSize);
 
     private static IDisk BootDiskOf(IVolume source) =>
         source is Dos33Volume { DosDisk.Vtoc.Sectors: 16 } volume

@@ -65,7 +65,7 @@ public sealed class Dos33Volume : IVolume
     {
         int slot = Catalog.FreeSlots(IsWritable) is [int first, ..] ? first : throw new DiskException(DiskError.CatalogFull, "the catalog is full");
         SectorAddress list = WriteContent(content, null);
-        Catalog.MoveEndPast(slot);
+        Catalog.MoveEndPast(slot, IsWritable);
         return Finish(slot, entry => (entry.FirstList, entry.Label, entry.SectorCount) = (list, label, FileWriter.Measure(content)));
     }
 
@@ -100,8 +100,11 @@ public sealed class Dos33Volume : IVolume
     public IReadOnlyList<string> ClassicCatalog(int user, bool wide)
     {
         IEnumerable<string> lines = LiveFiles.Select(file =>
-            $"{(file.Label.IsLocked ? '*' : ' ')}{DosFileTypes.Of(file.Label.Type).Letter()} {file.StatedUnits:D3} {file.DisplayName}");
+            $"{(file.Label.IsLocked ? '*' : ' ')}{DosFileTypes.Of(file.Label.Type).Letter()} {CountOf(file):D3} {file.DisplayName}");
         return ["", $"DISK VOLUME {VolumeNumber:D3}", "", .. wide ? Columns.Two([.. lines], width: 40) : lines];
+
+        // DOS prints only the low byte, so some programs leave junk in the high one.
+        int CountOf(DosFile file) => file.StatedUnits > Capacity.Units ? (byte)file.StatedUnits : file.StatedUnits;
     }
 
     // A file may take in a catalog sector or the VTOC, and would change with it.
@@ -111,7 +114,7 @@ public sealed class Dos33Volume : IVolume
         Disk.Read(address, out _) != SectorStatus.Ok && !Disk.CanHoldData(address) ? SectorUse.Bad
         : address == Vtoc.Address || Catalog.Sectors.Contains(address) ? SectorUse.Catalog
         : Ownership.OwnersOf(address) > 0 ? SectorUse.File
-        : _disk.Vtoc.IsFree(address) && !Ownership.IsUnprotectedDos(address) ? SectorUse.Free
+        : _disk.Vtoc.IsFree(address) && !Ownership.IsUnprotected(address) ? SectorUse.Free
         : address.Track < Dos33FileSystem.BootTracks ? SectorUse.System
         : SectorUse.Unowned;
 
@@ -122,16 +125,15 @@ public sealed class Dos33Volume : IVolume
     /// <summary>Writes the bitmap and the entry that end a change, and returns the entry's file.</summary>
     private DosFile Finish(int slot, Action<CatalogEntry> edit)
     {
-        if (!Disk.Require(Vtoc.Address).SequenceEqual(_disk.Vtoc.Bytes))
+        bool changesVtoc = !Disk.Require(Vtoc.Address).SequenceEqual(_disk.Vtoc.Bytes);
+        if (Ownership.BelongsToReadableFile(Catalog.SectorOf(slot)) || (changesVtoc && Ownership.BelongsToReadableFile(Vtoc.Address)))
         {
-            Disk.Write(
-                Ownership.BelongsToReadableFile(Vtoc.Address)
-                    ? throw new DiskException(DiskError.ReadOnly, "a file takes in the VTOC, and would be changed with it")
-                    : Vtoc.Address,
-                _disk.Vtoc.Bytes);
+            throw new DiskException(DiskError.ReadOnly, "a file takes in part of the catalog, and would be changed with it; see retrofs verify");
         }
 
+        Disk.Write(Vtoc.Address, _disk.Vtoc.Bytes);
         Catalog.Edit(slot, edit);
+        _disk.ForgetLists();
         (_files, _ownership, _free) = (null, null, null);
         return Catalog.FileAt(slot);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RetroFs.Disks;
 using RetroFs.Disks.Apple;
 
@@ -6,6 +7,9 @@ namespace RetroFs.FileSystems.Dos33;
 /// <summary>A disk with the geometry that its VTOC states.</summary>
 internal sealed class DosDisk(IAppleDisk sectors, Vtoc vtoc)
 {
+    // Any number of entries may name one list, and a long sparse one is costly.
+    private readonly Dictionary<int, SectorList> _lists = [];
+
     public IAppleDisk Sectors => sectors;
 
     public Vtoc Vtoc => vtoc;
@@ -17,6 +21,12 @@ internal sealed class DosDisk(IAppleDisk sectors, Vtoc vtoc)
     public IEnumerable<SectorAddress> Mapped => Enumerable.Range(0, vtoc.Tracks * vtoc.Sectors).Select(index => new SectorAddress(index / vtoc.Sectors, index % vtoc.Sectors));
 
     public bool Has(SectorAddress address) => address.Sector < vtoc.Sectors && (address.Track < vtoc.Tracks || address.Track < sectors.Tracks);
+
+    public SectorList ListAt(SectorAddress first) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_lists, first.Track << 8 | first.Sector, out _) ??= new SectorList(this, first);
+
+    /// <summary>Called after a change.</summary>
+    public void ForgetLists() => _lists.Clear();
 
     public int IndexOf(SectorAddress address) => address.Track * vtoc.Sectors + address.Sector;
 }

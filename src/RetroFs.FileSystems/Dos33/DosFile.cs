@@ -30,7 +30,10 @@ internal sealed class DosFile(DosDisk disk, int slot, CatalogEntry entry) : Stor
 
     public bool IsDeleted { get; } = entry.Track == CatalogEntry.Deleted;
 
-    public SectorList Sectors => field ??= new SectorList(disk, _firstList);
+    public SectorList Sectors => field ??= disk.ListAt(_firstList);
+
+    /// <summary>Whether its lists make sense and add up to the catalog's count, whose high byte may be junk.</summary>
+    public bool IsWhole => Damage is null && (byte)Sectors.Count == (byte)StatedUnits;
 
     /// <summary>The bytes of header before the data of an A, I or B file, else 0.</summary>
     public int HeaderSize => DosFileTypes.Of(Label.Type) switch

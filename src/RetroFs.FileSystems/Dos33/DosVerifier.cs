@@ -20,9 +20,7 @@ internal sealed class DosVerifier(Dos33Volume volume)
 
         foreach (SectorAddress address in volume.Catalog.Sectors.Append(Vtoc.Address).Where(_disk.Vtoc.IsFree).Take(1))
         {
-            // DOS allocates nothing on its own catalog track, whatever the bitmap says.
-            Severity severity = address.Track == Vtoc.CatalogTrack ? Severity.Oddity : Severity.Damage;
-            Add(severity, "marked-free", $"{address} is part of the catalog, but is marked free", null, address);
+            Add(Severity.Damage, "marked-free", $"{address} is part of the catalog, but is marked free", null, address);
         }
 
         HashSet<string> names = [];
@@ -115,13 +113,13 @@ internal sealed class DosVerifier(Dos33Volume volume)
             {
                 bool isFree = _disk.Vtoc.IsFree(address);
                 unowned.Note(!isFree && address.Track is >= Dos33FileSystem.BootTracks and not Vtoc.CatalogTrack, address);
-                dos.Note(isFree && _ownership.IsUnprotectedDos(address), address);
+                dos.Note(isFree && _ownership.IsUnprotected(address), address);
                 bad.Note(_disk.Sectors.AssumedOrder is null ? IsBad(address) : !_disk.Sectors.CanHoldData(address), address);
             }
         }
 
         Report(unowned, "unowned", "marked used, but no file owns it");
-        Report(dos, "boot-marked-free", "holds boot code, but is marked free");
+        Report(dos, "system-marked-free", "holds boot code or another file system, but is marked free");
         Report(bad, "bad-sector", "cannot be read, but no file needs it");
 
         bool IsBad(SectorAddress address) => _disk.Sectors.Read(address, out _) != SectorStatus.Ok && !_disk.Sectors.CanHoldData(address);

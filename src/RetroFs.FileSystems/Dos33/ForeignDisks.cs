@@ -13,20 +13,21 @@ internal static class ForeignDisks
     private static readonly SectorAddress Block2 = new(0, 11);
 
     public static string Describe(IReadOnlyList<IAppleDisk> readings) =>
-        readings.Select(SystemOn).FirstOrDefault(system => system is not null) is { } system
+        readings.Select(disk => BlockSystemOn(disk) ?? (IsCpm(disk) ? "CP/M" : null)).FirstOrDefault(system => system is not null) is { } system
             ? $"a {system} disk; of the Apple II's systems, only DOS 3.3 and 3.2 are supported"
         : readings[0].Read(Vtoc.Address, out _) is not SectorStatus.Ok and var fault
             ? $"no DOS 3.3 catalog ({Vtoc.Address}: {fault.Describe()}): a boot-only, copy-protected or damaged disk"
         : "no DOS 3.3 catalog: a boot-only or blank disk, or not a disk image at all";
 
-    private static string? SystemOn(IAppleDisk disk)
+    /// <summary>ProDOS or Pascal, either of which may share a disk with DOS.</summary>
+    public static string? BlockSystemOn(IAppleDisk disk)
     {
         _ = disk.Read(Block2, out ReadOnlySpan<byte> block);
         return block switch
         {
             [0, 0, _, _, >= 0xF0, ..] when block[0x23..] is [0x27, 0x0D, ..] => "ProDOS",
             [0, 0, 6, 0, 0, 0, >= 1 and <= 7, ..] => "Pascal",
-            _ => IsCpm(disk) ? "CP/M" : null,
+            _ => null,
         };
     }
 

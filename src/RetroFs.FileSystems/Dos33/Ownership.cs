@@ -11,7 +11,8 @@ internal sealed class Ownership
     private readonly DosDisk _disk;
     private readonly int[] _owners;
     private readonly bool[] _isReadableFiles;
-    private readonly bool _guardsDosTracks;
+    private readonly HashSet<SectorAddress> _ofHiddenFiles;
+    private readonly bool _guardsDosTracks, _isHybrid;
 
     public Ownership(DosDisk disk, Catalog catalog, IReadOnlyList<DosFile> files)
     {
@@ -29,7 +30,9 @@ internal sealed class Ownership
             Claim(file.Sectors.Data, file.Damage is null);
         }
 
+        _ofHiddenFiles = [.. catalog.UnlistedFiles().Where(file => !file.IsDeleted && file.IsWhole).SelectMany(file => file.Sectors.All)];
         _guardsDosTracks = HasFreeDosTracks();
+        _isHybrid = disk.Vtoc.Sectors == 16 && ForeignDisks.BlockSystemOn(disk.Sectors) is not null;
     }
 
     /// <summary>How many times the VTOC, the catalog and the files claim the sector.</summary>
@@ -37,14 +40,16 @@ internal sealed class Ownership
 
     public bool BelongsToReadableFile(SectorAddress address) => _isReadableFiles[_disk.IndexOf(address)];
 
-    /// <summary>Whether the sector holds boot code although the bitmap offers it.</summary>
-    public bool IsUnprotectedDos(SectorAddress address) =>
-        _guardsDosTracks && address.Track <= LastDosTrack && (address.Track < LastDosTrack || address.Sector <= LastDosSector || !IsBlank(address));
+    /// <summary>Whether the sector holds boot code, or lies in the other half of a hybrid, should the bitmap offer it.</summary>
+    public bool IsUnprotected(SectorAddress address) =>
+        (_isHybrid && address.Track < Vtoc.CatalogTrack)
+        || (_guardsDosTracks && address.Track <= LastDosTrack
+            && (address.Track < LastDosTrack || address.Sector <= LastDosSector || !IsBlank(address)));
 
     /// <summary>DOS never gives a file track 0, which a link cannot name, or the catalog track.</summary>
     public bool IsAllocatable(SectorAddress address) =>
-        address.Track is not (0 or Vtoc.CatalogTrack) && _disk.Vtoc.IsFree(address) && OwnersOf(address) == 0 && !IsUnprotectedDos(address)
-        && _disk.Sectors.CanHoldData(address);
+        address.Track is not (0 or Vtoc.CatalogTrack) && _disk.Vtoc.IsFree(address) && OwnersOf(address) == 0 && !IsUnprotected(address)
+        && !_ofHiddenFiles.Contains(address) && _disk.Sectors.CanHoldData(address);
 
     /// <summary>Whether a file may write over this sector of its own. The lists of a damaged file may name anything.</summary>
     public bool IsReusable(DosFile file, SectorAddress address) =>
@@ -64,23 +69,24 @@ internal sealed class Ownership
 
     private bool IsBlank(SectorAddress address) => _disk.Sectors.Read(address, out ReadOnlySpan<byte> data) != SectorStatus.Ok || !data.ContainsAnyExcept((byte)0);
 
-    /// <summary>Track 1 is offered, no file has taken it up, and it still holds DOS; or even the boot sector is offered.</summary>
+    /// <summary>Track 1 is offered, no file has taken it up, and it still holds DOS; or even track 0 is offered.</summary>
     private bool HasFreeDosTracks()
     {
-        bool isOffered = false, isTaken = false, hasDos = false;
+        bool isOffered = false, isTaken = false, holdsCode = false;
         for (int sector = 0; sector < _disk.Vtoc.Sectors; sector++)
         {
             isOffered |= _disk.Vtoc.IsFree(new SectorAddress(1, sector));
-            isTaken |= OwnersOf(new SectorAddress(1, sector)) > 0;
+            isTaken |= BelongsToReadableFile(new SectorAddress(1, sector));
+            holdsCode |= _disk.Vtoc.IsFree(new SectorAddress(0, sector));
         }
 
         for (int sector = 0; isOffered && !isTaken && sector < _disk.Vtoc.Sectors; sector++)
         {
             // The start of its table of commands, each with the high bit on its last letter.
             _ = _disk.Sectors.Read(new SectorAddress(1, sector), out ReadOnlySpan<byte> data);
-            hasDos |= data.IndexOf([(byte)'L', (byte)'O', (byte)'A', (byte)('D' | 0x80), (byte)'S', (byte)'A', (byte)'V', (byte)('E' | 0x80)]) >= 0;
+            holdsCode |= data.IndexOf([(byte)'L', (byte)'O', (byte)'A', (byte)('D' | 0x80), (byte)'S', (byte)'A', (byte)'V', (byte)('E' | 0x80)]) >= 0;
         }
 
-        return isOffered && !isTaken && (hasDos || _disk.Vtoc.IsFree(default)) && !IsBlank(default);
+        return isOffered && !isTaken && holdsCode && !IsBlank(default);
     }
 }

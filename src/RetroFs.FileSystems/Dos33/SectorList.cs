@@ -58,6 +58,7 @@ internal sealed class SectorList
     {
         ReadOnlySpan<byte> pairs = list[PairsOffset..];
         int used = pairs.LastIndexOfAnyExcept((byte)0) / 2 + 1, first = Lists.Count * Pairs;
+        string? fault = null;
         Lists.Add(at);
         Data.EnsureCapacity(Data.Count + used);
         for (int pair = 0; pair < used; pair++)
@@ -70,7 +71,9 @@ internal sealed class SectorList
 
             if (!disk.Has(address))
             {
-                return $"its track/sector list at {at} names {address}, which is off the disk";
+                // The pairs after it are still the file's, and must not be given away.
+                fault ??= $"its track/sector list at {at} names {address}, which is off the disk";
+                continue;
             }
 
             for (; Data.Count < first + pair; Holes++)
@@ -81,6 +84,6 @@ internal sealed class SectorList
             Data.Add(address);
         }
 
-        return null;
+        return fault;
     }
 }
