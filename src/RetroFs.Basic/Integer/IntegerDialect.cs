@@ -78,7 +78,9 @@ internal sealed class IntegerDialect : Dialect
             case >= Zero and <= Nine when body.Length >= ConstantSize:
                 // The first byte is the first digit typed, which a leading zero or a renumbering tool makes differ from the value's.
                 string digits = BinaryPrimitives.ReadUInt16LittleEndian(body[1..]).ToString(CultureInfo.InvariantCulture);
-                string lead = (digits[0] | HighBit) == body[0] ? "" : body[0] == Zero ? "0" : Spelling.Escape(body[..1]);
+                string lead = (digits[0] | HighBit) == body[0] ? "" : body[0] == Zero ? "0"
+                    : pieces is [.., { Bytes: [var token] }, { Bytes: [] }] && IsJump(token) ? new string(' ', StaleDigitSpaces - 1 + body[0] - Zero)
+                    : Spelling.Escape(body[..1]);
                 pieces.Add(new Piece(lead + digits, [.. body[..ConstantSize]]));
                 return ConstantSize;
             case >= HighBit:

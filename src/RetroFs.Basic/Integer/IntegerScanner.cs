@@ -89,7 +89,9 @@ internal sealed class IntegerScanner(string text)
             int value = short.TryParse(text.AsSpan(start..end), CultureInfo.InvariantCulture, out short parsed)
                 ? parsed
                 : throw new LineException($"{text[start..Math.Min(end, start + 20)]} is above 32767, the largest number in Integer BASIC");
-            Tokens.AddRange([(byte)(Next | HighBit), (byte)value, (byte)(value >> 8)]);
+            int stale = _place - text.AsSpan(0, _place).TrimEnd(' ').Length - StaleDigitSpaces;
+            int first = stale is >= 1 and <= 9 && Tokens is [.., var before] && IsJump(before) ? Zero + stale : Next | HighBit;
+            Tokens.AddRange([(byte)first, (byte)value, (byte)(value >> 8)]);
             _place = end;
         }
 

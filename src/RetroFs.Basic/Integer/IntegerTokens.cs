@@ -6,6 +6,13 @@ internal static class IntegerTokens
     public const byte EndOfLine = 0x01, Colon = 0x03, OpenQuote = 0x28, CloseQuote = 0x29, Dollar = 0x40, Rem = 0x5D, CloseBracket = 0x72;
     public const byte FirstFunction = 0x2E, LastFunction = 0x33, HighBit = 0x80, Zero = '0' | HighBit, Nine = '9' | HighBit;
 
+    /// <summary>A jump target after this many spaces, or up to nine more, has that many more as its first byte's digit.</summary>
+    /// <remarks>Renumbering tools leave the old number's digit there. Nothing reads it, so it should not catch the eye.</remarks>
+    public const int StaleDigitSpaces = 3;
+
+    /// <summary>THEN before a line number, GOSUB and GOTO.</summary>
+    public static bool IsJump(byte token) => token is 0x24 or 0x5C or 0x5F;
+
     public static readonly string[] Spellings =
         """
         HIMEM: _ _ : LOAD SAVE CON RUN RUN DEL , NEW CLR AUTO , MAN
