@@ -13,7 +13,7 @@ public interface IMountDriver
     /// <summary>This user's RetroFs mount points whose process has died.</summary>
     IReadOnlyList<string> FindDeadMounts();
 
-    /// <summary>Removes a mount that <see cref="FindDeadMounts"/> found.</summary>
+    /// <summary>Removes a mount that <see cref="FindDeadMounts"/> would find, and leaves any other path alone.</summary>
     void ClearDeadMount(string mountPoint);
 }
 

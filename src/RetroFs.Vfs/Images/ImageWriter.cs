@@ -73,7 +73,9 @@ internal sealed class ImageWriter : IDisposable
     /// <summary>Writes a file that does not exist yet. Nobody sees it before it is whole.</summary>
     public static void Create(string path, ReadOnlySpan<byte> bytes)
     {
-        string temporary = $"{TemporaryFor(path)}{Environment.ProcessId}";
+        string temporary = Directory.Exists(Path.GetDirectoryName(path))
+            ? $"{TemporaryFor(path)}{Environment.ProcessId}"
+            : throw new DiskException(DiskError.FolderNotFound, "its folder does not exist");
         try
         {
             using (SafeFileHandle file = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write))

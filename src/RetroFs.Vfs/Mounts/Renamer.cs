@@ -198,8 +198,10 @@ internal sealed class Renamer(ImageScope scope, DiskIndex index, FileStore store
         ReadOnlyMemory<byte> bytes = node.IsScratch ? node.Buffers[0].Bytes
             : sourceForm!.Carries(file!) ? sourceForm.Read(file!)
             : throw Place.PartialForm();
-        StoredFile? old = isOwnName ? file : target.File?.Stored;
-        if (file is not null && !isOwnName)
+        // An edited backup that takes a new name of its own kind is still the same file, with its address.
+        bool staysItself = isOwnName || (file is not null && target.File is null && target.Form.KeepsContentOf(sourceForm!, file));
+        StoredFile? old = staysItself ? file : target.File?.Stored;
+        if (file is not null && !staysItself)
         {
             index.Volume.Delete(file);
             old = old is null ? null : index.Current(old);

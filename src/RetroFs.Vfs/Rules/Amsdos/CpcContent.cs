@@ -32,9 +32,9 @@ internal static class CpcContent
         if (HeaderOf(file) is { } header)
         {
             // Other tools leave junk in byte 13, so beside a header it counts only with the padding that we write.
-            return EndsInLastRecord(header, file.Length) ? AmsdosHeader.Size + header.Length
-                : marked > 0 && file.TryRead(lastStart, last) && !last[marked..].ContainsAnyExcept(EndOfText) ? lastStart + marked
-                : file.Length;
+            bool isMarked = marked > 0 && file.TryRead(lastStart, last) && !last[marked..].ContainsAnyExcept(EndOfText);
+            int held = isMarked ? lastStart + marked : file.Length;
+            return EndsInLastRecord(header, file.Length) ? Math.Min(AmsdosHeader.Size + header.Length, held) : held;
         }
 
         return lastStart < 0 ? 0

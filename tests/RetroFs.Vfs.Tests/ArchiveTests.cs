@@ -1,0 +1,82 @@
+using System.IO.Compression;
+using RetroFs.Disks;
+
+namespace RetroFs.Vfs.Tests;
+
+public sealed class ArchiveTests : IDisposable
+{
+    private readonly TestDisk _disk = TestDisk.Dos();
+
+    public ArchiveTests() => _disk.View.Write("/a.txt", "A\n");
+
+    public void Dispose() => _disk.Dispose();
+
+    [Fact]
+    public void A_gzip_or_a_zip_of_one_image_is_that_image_read_only()
+    {
+        foreach (byte[] packed in new[] { Gzip(_disk.Image), Zip(("readme.txt", [1]), ("__MACOSX/._x.dsk", [2]), ("x.dsk.gz", Gzip(_disk.Image))) })
+        {
+            using IMountedView view = Open(packed);
+
+            Assert.Equal("A\n", view.ReadText("/a.txt"));
+            Assert.Contains("zip or gzip", Failure.Of(DiskError.ReadOnly, () => view.Delete("/a.txt")));
+        }
+    }
+
+    [Fact]
+    public void A_zip_of_several_is_a_folder_of_them_with_safe_names()
+    {
+        using IMountedView view = Open(Zip(("disks/a.dsk", _disk.Image), ("disks/a.dsk", _disk.Image), ("../\u001B.dsk", [1])));
+
+        Assert.Equal([".%2E", "disks"], view.Names());
+        Assert.Equal(["a.dsk", "a~2.dsk"], view.Names("/disks"));
+        Assert.Equal("A\n", view.ReadText("/disks/a~2.dsk/A.txt"));
+        Assert.Equal(["UNREADABLE.txt"], view.Names("/.%2E/%1B.dsk"));
+    }
+
+    [Fact]
+    public void Archives_that_swell_nest_or_are_damaged_are_refused()
+    {
+        byte[] zip = Zip(("a.dsk", _disk.Image));
+        zip[zip.AsSpan().IndexOf("PK\u0001\u0002"u8) + 16] ^= 1;
+
+        Assert.Contains("over 32 MB", Refusal(Gzip(new byte[(32 << 20) + 1])));
+        Assert.Contains("over 32 MB", Refusal(Zip(("a.dsk", new byte[(32 << 20) + 1]))));
+        Assert.Contains("nested", Refusal(Gzip(Gzip(Gzip(Gzip(_disk.Image))))));
+        Assert.Contains("damaged", Refusal(Gzip(_disk.Image)[..^9]));
+        Assert.Contains("CRC", Refusal(zip));
+        Assert.Contains("no disk image", Refusal(Zip(("a.txt", [1]), ("b.txt", [2]))));
+    }
+
+    internal static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var stream = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            stream.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    internal static byte[] Zip(params (string Name, byte[] Bytes)[] members)
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach ((string name, byte[] bytes) in members)
+            {
+                ZipArchiveEntry entry = zip.CreateEntry(name, CompressionLevel.Fastest);
+                entry.LastWriteTime = new DateTimeOffset(1983, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                using Stream stream = entry.Open();
+                stream.Write(bytes);
+            }
+        }
+
+        return packed.ToArray();
+    }
+
+    private IMountedView Open(byte[] packed) => MountedViews.Open(_disk.Folder.Write("packed", packed), new ViewOptions());
+
+    private string Refusal(byte[] packed) => Failure.Of(DiskError.NotAnImage, () => Open(packed));
+}

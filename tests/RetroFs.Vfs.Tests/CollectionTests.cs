@@ -1,0 +1,128 @@
+using RetroFs.Disks;
+
+namespace RetroFs.Vfs.Tests;
+
+public sealed class CollectionTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly IMountedView _view;
+
+    public CollectionTests()
+    {
+        _folder.Write("a.dsk", TestDisk.Blank("dos33"));
+        _folder.Write("games/b.woz", TestDisk.Blank("dos33", "woz"));
+        _folder.Write("notes.md", "no image"u8);
+        _view = MountedViews.Open(_folder.Path, new ViewOptions { Writable = true, MountPoint = _folder["mount"] });
+    }
+
+    public void Dispose()
+    {
+        _view.Dispose();
+        _folder.Dispose();
+    }
+
+    [Fact]
+    public void Images_that_are_added_changed_or_removed_show_up()
+    {
+        Assert.Equal(["a.dsk", "games"], _view.Names());
+        Assert.Empty(_view.Names("/a.dsk"));
+
+        _folder.Write("a.dsk", "<html>"u8);
+        _folder.Write("c.DSK.gz", ArchiveTests.Gzip(TestDisk.Blank("cpc-data")));
+        File.Delete(_folder["games/b.woz"]);
+
+        Assert.Equal(["a.dsk", "c.DSK.gz", "games"], _view.Names());
+        Assert.StartsWith("a.dsk: not a disk image", _view.ReadText("/a.dsk/UNREADABLE.txt"));
+        Assert.Null(_view.Find("/games/b.woz"));
+        _folder.Write("a.dsk", TestDisk.Blank("dos33"));
+        Assert.Empty(_view.Names("/a.dsk"));
+    }
+
+    [Fact]
+    public void A_collection_is_read_only_unless_asked()
+    {
+        using IMountedView view = MountedViews.Open(_folder.Path, new ViewOptions());
+
+        Assert.Contains("--writable", Failure.Of(DiskError.ReadOnly, () => view.Write("/a.dsk/x.txt", "X\n")));
+        Failure.Of(DiskError.ReadOnly, () => _view.Write("/x.txt", "X\n"));
+        Failure.Of(DiskError.ReadOnly, () => _view.DeleteFolder("/a.dsk"));
+    }
+
+    [Fact]
+    public void Loops_and_the_mount_point_are_left_out_and_other_links_followed()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "making links needs a privilege");
+        Directory.CreateDirectory(_folder["mount/inside"]);
+        foreach ((string link, string target) in new[] { ("up", ".."), ("top", "/"), ("self", "self"), ("in", "../mount/inside"), ("c.dsk", "../a.dsk") })
+        {
+            File.CreateSymbolicLink(_folder[$"games/{link}"], target);
+        }
+
+        Tool.Run("mkfifo", _folder["games/pipe.dsk"]).Expect();
+
+        Assert.Equal(["a.dsk", "games"], _view.Names());
+        Assert.Equal(["b.woz", "c.dsk"], _view.Names("/games"));
+        _view.Write("/a.dsk/x.txt", "X\n");
+        _view.Rename("/a.dsk/x.txt", "/games/c.dsk/x.txt", replace: true);
+        Assert.Equal("X\n", _view.ReadText("/a.dsk/x.txt"));
+    }
+
+    [Fact]
+    public void A_file_moves_between_disks_with_its_address()
+    {
+        _view.Write("/a.dsk/game@0803.bin", Noise.Of(900));
+
+        _view.Rename("/a.dsk/game.bin", "/games/b.woz/game.bin", replace: false);
+
+        Assert.Empty(_view.Names("/a.dsk"));
+        Assert.Equal(Noise.Of(900), _view.Read("/games/b.woz/GAME@0803.bin"));
+    }
+
+    [Fact]
+    public void A_failed_move_leaves_both_disks_as_they_were()
+    {
+        _view.Write("/a.dsk/big.stype", Noise.Of(100_000));
+        _view.Write("/games/b.woz/filler.stype", Noise.Of(100_000));
+        _view.Write("/games/b.woz/big.stype", Noise.Of(256));
+        byte[][] before = Images();
+
+        Failure.Of(DiskError.DiskFull, () => _view.Rename("/a.dsk/big.stype", "/games/b.woz/big.stype", replace: true));
+
+        Assert.Equal(before, Images());
+        byte[][] Images() => [File.ReadAllBytes(_folder["a.dsk"]), File.ReadAllBytes(_folder["games/b.woz"])];
+    }
+
+    [Fact]
+    public void Ids_and_open_files_outlast_the_cache()
+    {
+        ImageEditor.Edit(_folder["a.dsk"], new ViewOptions(), editor => editor.Put("/x.txt", "X\n".Bytes(), locked: false));
+        ulong id = _view.Find("/a.dsk/x.txt")!.Value.Id;
+        using IOpenFile open = _view.Replace("/games/b.woz/y.txt");
+        byte[] image = File.ReadAllBytes(_folder["a.dsk"]);
+
+        HashSet<ulong> ids = [.. Enumerable.Range(0, 100).Select(number =>
+            _view.List($"/{Path.GetFileName(_folder.Write($"{number}.dsk", image))}").Single().Id)];
+        open.Write(0, "Y\n"u8);
+        open.Flush();
+
+        Assert.Equal(100, ids.Count);
+        Assert.Equal(id, _view.Find("/a.dsk/x.txt")!.Value.Id);
+        Assert.Equal("Y\n", _view.ReadText("/games/b.woz/y.txt"));
+    }
+
+    [Fact]
+    public void A_scan_visits_images_and_zip_members_in_order_and_reports_the_rest()
+    {
+        _folder.Write("bad.dsk", [1]);
+        _folder.Write("two.zip", ArchiveTests.Zip(("y.dsk", TestDisk.Blank("cpc-data")), ("x.dsk", TestDisk.Blank("dos33"))));
+        List<string> seen = [];
+
+        foreach (string file in ImageScan.FindFiles(_folder.Path, error => Assert.Fail(error.Message)))
+        {
+            ImageScan.Read(file, new ViewOptions(), (name, catalog) => Note(name, catalog.Volume.Format), (name, error) => Note(name, error.Error));
+        }
+
+        Assert.Equal(["a.dsk dos33", "bad.dsk NotAnImage", "games/b.woz dos33", "two.zip/x.dsk dos33", "two.zip/y.dsk cpc-data"], seen);
+        void Note(string name, object what) => seen.Add($"{Path.GetRelativePath(_folder.Path, name).Replace('\\', '/')} {what}");
+    }
+}
