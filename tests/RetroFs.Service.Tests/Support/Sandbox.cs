@@ -33,7 +33,7 @@ internal sealed class Sandbox : IDisposable
     public static Sandbox ForMounting()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "these tests use a Unix shell and signals");
-        Assert.SkipUnless(Drivers.ForThisSystem().Diagnose().All(check => check.Remedy is null), "FUSE cannot be used here");
+        Driver.Require(Drivers.ForThisSystem().Diagnose().Select(check => check.Remedy));
         return new Sandbox();
     }
 

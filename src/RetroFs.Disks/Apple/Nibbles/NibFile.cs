@@ -13,13 +13,14 @@ internal sealed class NibFile(Region region, int trackLength) : ITrackStore
 
     public string? ReadOnlyReason => region.ReadOnlyReason;
 
-    /// <summary>By its size; or, if it is cut short or has a tail, by a first track that is all nibbles.</summary>
+    /// <summary>By its size; or, if it is cut short or has a tail, by a first track that is nearly all nibbles.</summary>
     public static NibFile? Recognise(Region region) => region.Length switch
     {
         AppleImages.StandardTracks * NibTrackLength => new NibFile(region, NibTrackLength),
         SectorImageSize or < NibTrackLength => null,
         _ when region.Length - AppleImages.StandardTracks * Nb2TrackLength is >= 0 and < 256 => new NibFile(region, Nb2TrackLength),
-        _ => region.Image.Read(0, NibTrackLength) is var first && !first.ContainsAnyInRange((byte)1, (byte)0x7F) && first.Count(Fields.Mark) >= FewestMarks
+        _ => region.Image.Read(0, NibTrackLength) is var first && first.Count(Fields.Mark) >= FewestMarks
+            && first.ToArray().Count(value => value is > 0 and < 0x80) < NibTrackLength / 20
             ? new NibFile(region, NibTrackLength)
             : null,
     };
