@@ -8,7 +8,7 @@ internal abstract class Dialect : IDialect
 {
     protected const int LongestProgram = ushort.MaxValue;
 
-    // A line that needs more raw bytes than this is machine code, which an edit would move.
+    // A line that needs more raw bytes than this, outside its strings and remarks, is machine code.
     private const int MostRawBytes = 16;
     private const int LongestLine = 4096;
 
@@ -32,8 +32,10 @@ internal abstract class Dialect : IDialect
         int highest = -1, size = 0;
         foreach (Line line in lines)
         {
-            size += LineOverhead + line.Body.Length;
-            if (line.Body.Length > LongestBody || size > RoomForLines || Spell(line.Body) is not { } pieces || Prove(pieces) is not { } text)
+            List<Piece>? pieces = line.Body.Length <= LongestBody ? Spell(line.Body) : null;
+            int length = pieces?.Sum(piece => piece.Bytes.Length) ?? 0;
+            size += LineOverhead + length;
+            if (pieces is null || length > LongestBody || size > RoomForLines || Prove(pieces) is not { } text)
             {
                 return null;
             }
@@ -47,7 +49,7 @@ internal abstract class Dialect : IDialect
         return listing.ToString();
     }
 
-    public byte[] Tokenise(string listing)
+    public byte[] Tokenise(string listing, ReadOnlySpan<byte> original = default)
     {
         List<(int Key, Line Line)> lines = [];
         Dictionary<int, int> places = [];
@@ -75,7 +77,8 @@ internal abstract class Dialect : IDialect
             }
         }
 
-        return Join([.. lines.OrderBy(line => line.Key).Select(line => line.Line)]);
+        ILookup<int, Line> before = (Split(original) ?? []).ToLookup(line => line.Number);
+        return Join([.. lines.OrderBy(line => line.Key).Select(line => Repack(line.Line, before[line.Line.Number]))]);
     }
 
     /// <summary>The most that all lines together may take.</summary>
@@ -108,6 +111,12 @@ internal abstract class Dialect : IDialect
             return null;
         }
     }
+
+    /// <summary>A packed program may fill the memory, so a line that was not edited gains no spaces.</summary>
+    private Line Repack(Line line, IEnumerable<Line> originals) => originals.Select(original => Spell(original.Body))
+        .FirstOrDefault(pieces => pieces?.SelectMany(piece => piece.Bytes).SequenceEqual(line.Body) == true) is { } same
+        ? line with { Body = [.. same.Where(piece => !piece.IsAdded).SelectMany(piece => piece.Bytes)] }
+        : line;
 
     private Line ReadLine(ReadOnlySpan<char> text, out bool isPinned)
     {
@@ -169,8 +178,11 @@ internal abstract class Dialect : IDialect
 internal readonly record struct Line(int Number, byte[] Body);
 
 /// <summary>An item of a line: its text, and the bytes that it must tokenise to, with any run-time cache cleared.</summary>
-internal readonly record struct Piece(string Text, byte[] Bytes, bool IsRaw = false)
+internal readonly record struct Piece(string Text, byte[] Bytes, bool IsRaw = false, bool IsAdded = false)
 {
+    /// <summary>A space that the program lacks, but without which two words would read as one.</summary>
+    public static Piece AddedSpace => new(" ", [(byte)' '], IsAdded: true);
+
     /// <summary>Spacing that is there only for the reader.</summary>
     public static Piece Space => new(" ", []);
 

@@ -64,11 +64,11 @@ internal sealed class ApplesoftDialect : Dialect
             else if (code is >= First or (byte)':')
             {
                 pieces.AddToken(code == ':' ? ":" : Keywords[code - First], code, isFunction: code >= FirstFunction);
-                AddText(pieces, body[1..length], isRemark: code == Rem);
+                AddText(pieces, body[1..length]);
             }
             else
             {
-                AddText(pieces, body[..length], isRemark: false);
+                AddText(pieces, body[..length]);
             }
         }
 
@@ -96,14 +96,11 @@ internal sealed class ApplesoftDialect : Dialect
         return body.Contains(0) ? throw new LineException("a zero byte would end the line; use CHR$(0)") : body;
     }
 
-    // High-bit bytes in a remark count as raw, since that is where machine code hides.
-    private static void AddText(List<Piece> pieces, ReadOnlySpan<byte> text, bool isRemark)
+    private static void AddText(List<Piece> pieces, ReadOnlySpan<byte> text)
     {
-        while (!text.IsEmpty)
+        if (!text.IsEmpty)
         {
-            int length = isRemark && text.IndexOfAnyInRange(First, byte.MaxValue) is >= 0 and int high ? high : text.Length;
-            pieces.Add(length == 0 ? Piece.Raw(text[..1]) : new Piece(Spelling.Write(text[..length]), [.. text[..length]]));
-            text = text[Math.Max(length, 1)..];
+            pieces.Add(new Piece(Spelling.Write(text), [.. text]));
         }
     }
 

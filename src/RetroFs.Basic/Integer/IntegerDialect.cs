@@ -95,8 +95,7 @@ internal sealed class IntegerDialect : Dialect
                 return close + 1;
             case Rem:
                 pieces.AddToken(Spellings[Rem], Rem, isFunction: true);
-                // Low-bit bytes count as raw, since a remark is where machine code hides.
-                pieces.Add(new Piece(Spelling.Write(body[1..], HighBit), [.. body[1..]], IsRaw: body[1..].ContainsAnyInRange((byte)0, (byte)(HighBit - 1))));
+                pieces.Add(new Piece(Spelling.Write(body[1..], HighBit), [.. body[1..]]));
                 return body.Length;
             default:
                 pieces.AddToken(Spellings[body[0]], body[0], isFunction: body[0] is >= FirstFunction and <= LastFunction);

@@ -36,7 +36,7 @@ internal sealed class IntegerParser(string text)
         return _in.Tokens;
     }
 
-    /// <summary>As in the ROM, keywords are tried first, and what fails as one may yet be an assignment: FORM=1.</summary>
+    /// <summary>As in the ROM, keywords are tried first, and what fails as one may yet be an assignment: ENDX=1.</summary>
     private bool Statement() => Nested(() =>
         Whole(() => _in.Take(Rem) && _in.TakeRemark())
         || Whole(Print) || Whole(If) || Whole(For) || Whole(Input) || Whole(Dim) || Whole(Graphics)

@@ -50,20 +50,21 @@ internal sealed class LocomotiveDialect : Dialect
     protected override List<Piece>? Spell(ReadOnlySpan<byte> body)
     {
         List<Piece> pieces = [];
-        for (bool endsInWord = false; !body.IsEmpty; body = body[pieces[^1].Bytes.Length..])
+        for (int textLength = 0; !body.IsEmpty; body = body[pieces[^1].Bytes.Length..])
         {
-            if (ItemAt(body) is not { } item)
+            if ((textLength > 0 ? Text(body[..textLength]) : ItemAt(body)) is not { } item)
             {
                 return null;
             }
 
-            if (endsInWord && item.Text is [var first, ..] && WouldRunTogether(pieces[^1], first))
+            // As LIST does in a program that a tool has packed.
+            if (pieces is [.., var before] && item.Text is [var first, ..] && WouldRunTogether(before, first))
             {
-                pieces.Add(new Piece(LocomotiveTokeniser.Seam, []));
+                pieces.Add(Piece.AddedSpace);
             }
 
-            endsInWord = item.Bytes[0] is not ((byte)'"' or Fn) && item.Text is [.., var last] && IsNameCharacter(last);
             pieces.Add(item);
+            textLength = textLength == 0 ? TextAfter(item, body[item.Bytes.Length..]) : 0;
         }
 
         return pieces;
@@ -72,8 +73,11 @@ internal sealed class LocomotiveDialect : Dialect
     protected override List<byte> TokeniseBody(string text) => new LocomotiveTokeniser(text).Run();
 
     // A number ends by itself, as in 1TO 9, unless what follows could be more of it.
-    private static bool WouldRunTogether(Piece word, char next) => word.Bytes[0] switch
+    private static bool WouldRunTogether(Piece word, char next) => word.Text is [.., var last] && IsNameCharacter(last) && word.Bytes[0] switch
     {
+        Fn => false,
+        // Plain characters, such as those of a remark.
+        >= (byte)' ' and < First and not Bar => false,
         HexNumber => char.IsAsciiHexDigit(next),
         >= Digit0 and <= RealNumber => char.IsAsciiDigit(next) || next == '.',
         _ => IsNameCharacter(next),
@@ -101,13 +105,13 @@ internal sealed class LocomotiveDialect : Dialect
             case [RealNumber, ..] when body.Length > LocomotiveReal.Size:
                 return new Piece(LocomotiveReal.Spell(body.Slice(1, LocomotiveReal.Size)), [.. body[..(1 + LocomotiveReal.Size)]]);
             case [(byte)'"', .. var rest]:
-                return Text("", body, 0, rest.IndexOf((byte)'"') is >= 0 and int close ? close + 2 : body.Length);
+                return Text(rest.IndexOf((byte)'"') is >= 0 and int close ? body[..(close + 2)] : body);
             case [Function, var function, ..]:
                 return KeywordAt(body, Function << 8 | function, 2);
             case [>= First, ..]:
                 return KeywordAt(body, body[0], 1);
             case [>= (byte)' ', ..]:
-                return Text("", body, 0, 1);
+                return Text(body[..1]);
             default:
                 // Among these is the address of a line, which an edit would leave pointing at the wrong place.
                 return null;
@@ -128,17 +132,16 @@ internal sealed class LocomotiveDialect : Dialect
         return name.All(letter => IsNameCharacter((char)letter)) ? new Piece(prefix + Spelling.Write(name) + suffix, bytes) : Piece.Raw(bytes);
     }
 
-    private static Piece KeywordAt(ReadOnlySpan<byte> body, int token, int size)
-    {
-        int end = token is Rem or Apostrophe ? body.Length : !TakesText(token) ? size : body.IndexOf(Colon) is >= 0 and int colon ? colon : body.Length;
-        return Keywords.TryGetValue(token, out string? word) ? Text(word, body, size, end) : Piece.Raw(body[..size]);
-    }
+    private static Piece KeywordAt(ReadOnlySpan<byte> body, int token, int size) =>
+        Keywords.TryGetValue(token, out string? word) ? new Piece(word, [.. body[..size]]) : Piece.Raw(body[..size]);
 
-    private static Piece Text(string word, ReadOnlySpan<byte> body, int start, int end)
+    private static Piece Text(ReadOnlySpan<byte> text) => new(Spelling.Write(text), [.. text]);
+
+    /// <summary>How many bytes after an item are plain text.</summary>
+    private static int TextAfter(Piece item, ReadOnlySpan<byte> rest) => item.Bytes switch
     {
-        string text = Spelling.Write(body[start..end]);
-        // Plain text that touches its keyword would make one word with it, unless its first character is written as a byte.
-        bool touches = word is [.., >= 'A' and <= 'Z'] && text is [var first, ..] && IsNameCharacter(first);
-        return new Piece(word + (touches ? Spelling.Escape(body.Slice(start, 1)) + text[1..] : text), [.. body[..end]]);
-    }
+        [Rem] or [Apostrophe] or [Colon, Apostrophe] => rest.Length,
+        [var token] when TakesText(token) => rest.IndexOf(Colon) is >= 0 and int colon ? colon : rest.Length,
+        _ => 0,
+    };
 }

@@ -6,9 +6,6 @@ namespace RetroFs.Basic.Locomotive;
 /// <summary>Tokenises one line. Spaces are stored, names keep their case, and only a whole word is a keyword.</summary>
 internal sealed class LocomotiveTokeniser(string text)
 {
-    /// <summary>Parts two words without storing a space, as in programs that a tool has packed.</summary>
-    public const string Seam = "{}";
-
     private readonly List<byte> _body = [];
     private int _place;
     private bool _wantsLineNumber;
@@ -18,15 +15,12 @@ internal sealed class LocomotiveTokeniser(string text)
         while (_place < text.Length)
         {
             char next = text[_place];
-            if (text.AsSpan(_place).StartsWith(Seam))
-            {
-                _place += Seam.Length;
-            }
-            else if (TakeKeyword() || TakeNumber())
+            if (TakeKeyword() || TakeNumber())
             {
                 continue;
             }
-            else if (char.IsAsciiLetter(next) || next == '|')
+
+            if (char.IsAsciiLetter(next) || next == '|')
             {
                 TakeName();
             }

@@ -23,11 +23,11 @@ internal static class HostText
     }
 
     /// <summary>Tokenises a listing; of one that is not whole, the lines that are.</summary>
-    public static byte[] Tokenise(IDialect dialect, string listing, bool isWhole)
+    public static byte[] Tokenise(IDialect dialect, string listing, bool isWhole, ReadOnlySpan<byte> original = default)
     {
         try
         {
-            return dialect.Tokenise(isWhole ? listing : listing[..(listing.LastIndexOf('\n') + 1)]);
+            return dialect.Tokenise(isWhole ? listing : listing[..(listing.LastIndexOf('\n') + 1)], original);
         }
         catch (ListingException error)
         {

@@ -10,6 +10,7 @@ namespace RetroFs.Vfs.Rules.Amsdos;
 internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
 {
     private const ushort BasicLoad = 0x0170;
+    private const byte Filler = 0xE5;
 
     public override bool Converts => true;
 
@@ -18,7 +19,7 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
     public override byte[] Read(StoredFile file)
     {
         byte[] stored = base.Read(file);
-        return (ListingOf(stored) ?? TextOf(stored)) is { } text ? Encoding.UTF8.GetBytes(text) : stored;
+        return (TokensOf(stored) is { } tokens ? Dialects.Locomotive.List(tokens) : TextOf(stored)) is { } text ? Encoding.UTF8.GetBytes(text) : stored;
     }
 
     public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
@@ -45,8 +46,9 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
                 : new Encoded(CpcContent.Pack(EncodeText(IsBasicName ? EndLastLine(text) : text), draft.Old));
         }
 
-        byte[] tokens = HostText.Tokenise(Dialects.Locomotive, text, draft.IsWhole);
-        if (draft.IsWhole && before is not null && ListingOf(before) is { } oldListing && oldListing == Dialects.Locomotive.List(tokens))
+        byte[]? oldTokens = draft.IsWhole ? TokensOf(before) : null;
+        byte[] tokens = HostText.Tokenise(Dialects.Locomotive, text, draft.IsWhole, oldTokens);
+        if (oldTokens is not null && Dialects.Locomotive.List(oldTokens) is { } oldListing && oldListing == Dialects.Locomotive.List(tokens))
         {
             return Encoded.Unchanged;
         }
@@ -66,21 +68,22 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
         && (HostText.IsMarked(bytes)
             || (isExpected ? !bytes.Contains((byte)0) : Utf8.IsValid(bytes) && !CpcContent.HasControls(bytes)));
 
-    private static string? ListingOf(ReadOnlySpan<byte> stored)
+    private static byte[]? TokensOf(ReadOnlySpan<byte> stored)
     {
-        // Records beyond the stated length may be a loader's, and an edit would cut them.
-        if (AmsdosHeader.Parse(stored) is not { IsBasic: true } header || stored.Length != AmsdosHeader.Size + header.Length)
+        // Records beyond the stated length may be a loader's, and an edit would cut them, unless they are padding.
+        if (AmsdosHeader.Parse(stored) is not { IsBasic: true } header || stored.Length < AmsdosHeader.Size + header.Length
+            || stored[(AmsdosHeader.Size + header.Length)..].ContainsAnyExcept((byte)0, CpcContent.EndOfText, Filler))
         {
             return null;
         }
 
-        byte[] tokens = [.. stored[AmsdosHeader.Size..]];
+        byte[] tokens = [.. stored.Slice(AmsdosHeader.Size, header.Length)];
         if (header.IsProtected)
         {
             AmsdosHeader.Cipher(tokens);
         }
 
-        return Dialects.Locomotive.List(tokens);
+        return tokens;
     }
 
     private static string? TextOf(ReadOnlySpan<byte> stored)
