@@ -109,6 +109,19 @@ internal sealed class FuseAdapter(IMountedView view, FusePlatform platform, Owne
         return 0;
     }
 
+    /// <summary>Programs take EINVAL from fsync to mean "no need", so refused content must fail as something else.</summary>
+    public int Sync(long handle)
+    {
+        try
+        {
+            return Flush(handle);
+        }
+        catch (DiskException refusal) when (platform.Errno.Of(refusal.Error) == Errno.EINVAL)
+        {
+            return -Errno.EIO;
+        }
+    }
+
     public int Release(long handle)
     {
         Files.Close(handle);

@@ -117,7 +117,7 @@ internal static unsafe class Callbacks
 
     [UnmanagedCallersOnly]
     public static int Sync(nint path, int dataOnly, nint file) =>
-        Guard(file, static (adapter, file) => adapter.Flush(Handle(adapter, file)));
+        Guard(file, static (adapter, file) => adapter.Sync(Handle(adapter, file)));
 
     [UnmanagedCallersOnly]
     public static int Release(nint path, nint file) =>

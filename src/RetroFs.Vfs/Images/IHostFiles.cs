@@ -25,6 +25,9 @@ internal interface IHostFiles
     /// <summary>Gives the replacement the original's mode, owner and attributes. False if the owner could not be kept.</summary>
     bool CopyMetadata(string original, FileStamp stamp, SafeFileHandle replacement);
 
+    /// <summary>Makes a file's content durable, or throws.</summary>
+    void Sync(SafeFileHandle file);
+
     /// <summary>Makes a rename in the folder durable, where the host can.</summary>
     void SyncFolder(string folder);
 }

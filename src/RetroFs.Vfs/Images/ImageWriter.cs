@@ -81,7 +81,7 @@ internal sealed class ImageWriter : IDisposable
             using (SafeFileHandle file = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write))
             {
                 RandomAccess.Write(file, bytes, 0);
-                RandomAccess.FlushToDisk(file);
+                Host.Sync(file);
             }
 
             File.Move(temporary, path, overwrite: false);
@@ -111,7 +111,7 @@ internal sealed class ImageWriter : IDisposable
                 onStep?.Invoke(SaveStep.CopyMetadata);
                 keptOwner = Host.CopyMetadata(_path, expected, file);
                 onStep?.Invoke(SaveStep.Sync);
-                RandomAccess.FlushToDisk(file);
+                Host.Sync(file);
             }
 
             onStep?.Invoke(SaveStep.Rename);

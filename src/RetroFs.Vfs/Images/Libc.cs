@@ -45,8 +45,8 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Open(string path, int flags);
 
-    [LibraryImport(Library, EntryPoint = "fsync")]
-    public static partial void Sync(int file);
+    [LibraryImport(Library, EntryPoint = "fsync", SetLastError = true)]
+    public static partial int Sync(int file);
 
     [LibraryImport(Library, EntryPoint = "close")]
     public static partial void Close(int file);

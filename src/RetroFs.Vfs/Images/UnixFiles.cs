@@ -8,6 +8,7 @@ namespace RetroFs.Vfs.Images;
 internal sealed unsafe class UnixFiles : IHostFiles
 {
     private const int WriteAccess = 2, ExclusiveLock = 2, DoNotBlock = 4, PermissionBits = 0xFFF, KindShift = 12;
+    private const int CannotSync = 22;
     private const int StatSize = 256, LargestAttribute = 65536;
     private const uint BasicStats = 0x7FF, Unchanged = uint.MaxValue, CopyAclAndAttributes = 1 | 4;
 
@@ -107,12 +108,27 @@ internal sealed unsafe class UnixFiles : IHostFiles
         return keptOwner;
     }
 
+    // .NET's own flush passes over a failure, which is how a network or a full disk may first report a lost write.
+    public void Sync(SafeFileHandle file)
+    {
+        if (Libc.Sync((int)file.DangerousGetHandle()) != 0 && Marshal.GetLastPInvokeError() is not CannotSync and int error)
+        {
+            throw new IOException(Marshal.GetPInvokeErrorMessage(error), error);
+        }
+
+        if (IsMac)
+        {
+            // There only F_FULLFSYNC, which .NET uses, empties the drive's cache.
+            RandomAccess.FlushToDisk(file);
+        }
+    }
+
     public void SyncFolder(string folder)
     {
         // The image is already replaced, so a failure here must not be reported as a failed save.
         if (Libc.Open(folder, Host.CloseOnExec) is >= 0 and int descriptor)
         {
-            Libc.Sync(descriptor);
+            _ = Libc.Sync(descriptor);
             Libc.Close(descriptor);
         }
     }

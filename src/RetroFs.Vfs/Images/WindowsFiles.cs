@@ -83,6 +83,8 @@ internal sealed class WindowsFiles : IHostFiles
         return true;
     }
 
+    public void Sync(SafeFileHandle file) => RandomAccess.FlushToDisk(file);
+
     public void SyncFolder(string folder)
     {
         // Windows has no such call; NTFS journals the rename.
