@@ -1,0 +1,111 @@
+using System.Text;
+using RetroFs.Disks;
+using RetroFs.WinFsp;
+using static RetroFs.Hosts.Tests.FakeWindows;
+
+namespace RetroFs.Hosts.Tests;
+
+public sealed class WindowsTests : IDisposable
+{
+    private readonly HostedDisk _disk = new("dos33");
+    private readonly FakeWindows _drive;
+
+    public WindowsTests() => _drive = new FakeWindows(_disk);
+
+    public void Dispose()
+    {
+        _drive.Dispose();
+        _disk.Dispose();
+    }
+
+    [Fact]
+    public void The_drive_has_a_letter_a_label_and_the_parameters_that_the_adapter_relies_on()
+    {
+        byte[] volume = _drive.VolumeInfo;
+
+        Assert.Equal(("Z:", "work"), (_drive.Mount.MountPoint, Encoding.Unicode.GetString(volume, 18, BitConverter.ToUInt16(volume, 16))));
+        Assert.Equal((143_360, 528 * 256), (BitConverter.ToInt64(volume, 0), BitConverter.ToInt64(volume, 8)));
+        Assert.Equal((0, 0x0001_0006), (BitConverter.ToInt32(StandInDll.VolumeParams, 32), BitConverter.ToInt32(StandInDll.VolumeParams, 36)));
+    }
+
+    [Fact]
+    public void A_new_text_document_can_be_renamed_and_saved_as_Notepad_does()
+    {
+        _drive.With("New Text Document.txt", CreateNew, WriteData, _ => { });
+        _drive.Rename("New Text Document.txt", "notes.txt");
+
+        NotepadSaves("A long first text\r\n");
+        NotepadSaves("Short\r\n");
+
+        Assert.Equal(["NOTES.txt"], _drive.List());
+        Assert.Equal("Short\n"u8, _drive.Read("notes.txt"));
+        Assert.Equal(@"\NOTES.txt", _drive.NormalizedName);
+        Assert.Equal(0xC0000162, (uint)Assert.Throws<IOException>(() => NotepadSaves("\u00E9t\u00E9")).HResult);
+        Assert.Equal("Short\n"u8, _drive.Read("notes.txt"));
+    }
+
+    [Fact]
+    public void A_read_only_file_is_copied_in_locked_and_cannot_be_deleted()
+    {
+        _drive.Copy("a.txt", Encoding.Unicode.GetBytes("\uFEFF" + new string('A', 5000)), ReadOnly);
+
+        Assert.Equal((true, 5120), (_disk.Stored[0].Label.IsLocked, _disk.Stored[0].Length));
+        Assert.Equal(0xC0000121, (uint)Assert.Throws<IOException>(() => _drive.Delete("a.txt")).HResult);
+    }
+
+    [Fact]
+    public void Explorer_is_told_of_a_listed_name_that_differs_from_the_one_it_made()
+    {
+        _drive.Copy("game", [1]);
+
+        Assert.Null(_drive.NormalizedName);
+        Assert.True(StandInDll.Notifications.TryTake(out byte[]? records, TimeSpan.FromSeconds(30)));
+        Assert.Equal((4, @"\game"), (records[8], Encoding.Unicode.GetString(records, 12, records[0] - 12)));
+        Assert.Equal((5, @"\GAME@2000.bin"), (records[24 + 8], Encoding.Unicode.GetString(records, 24 + 12, records[24] - 12)));
+    }
+
+    [Fact]
+    public void A_mapped_page_never_makes_the_file_grow()
+    {
+        _drive.Copy("a.bin", [1, 2]);
+
+        _drive.With("a.bin", OpenExisting, WriteData, context => Call(9, context, Noise.Of(4096), 0, 4096, 0, 1, new int[1], _drive.Info));
+
+        Assert.Equal(Noise.Of(4096)[..2], _drive.Read("a.bin"));
+    }
+
+    [Fact]
+    public void Hidden_is_the_AMSDOS_system_bit()
+    {
+        File.WriteAllBytes(_disk.Image, FileSystems.Volumes.Format(new("cpc-data", "dsk")));
+        _drive.Copy("a.dat", [1]);
+
+        _drive.SetAttributes("a.dat", Hidden);
+
+        Assert.Equal((Hidden, true), (Attributes("a.dat"), _disk.Stored[0].Label.IsHidden));
+    }
+
+    [Fact]
+    public async Task Losing_the_driver_ends_the_mount()
+    {
+        TryCall(32, 0);
+
+        await _drive.Mount.Ended.WaitAsync(TimeSpan.FromSeconds(30), TestContext.Current.CancellationToken);
+        Assert.True(_drive.Mount.Ended.IsCompletedSuccessfully);
+    }
+
+    [Fact]
+    public void Without_WinFsp_the_failure_says_what_to_install()
+    {
+        var failure = Assert.Throws<DiskException>(() => new WinFspDriver(() => null, () => []).Mount(_disk.View, _disk.Request("R:")));
+
+        Assert.Equal(DiskError.NoDriver, failure.Error);
+        Assert.Contains("install WinFsp", failure.Message);
+    }
+
+    private void NotepadSaves(string text) => _drive.With("notes.txt", OpenAlways, ReadData | WriteData, context =>
+    {
+        _drive.Write(context, 0, Encoding.UTF8.GetBytes(text));
+        Call(13, context, Encoding.UTF8.GetByteCount(text), 0, _drive.Info);
+    });
+}
