@@ -1,0 +1,103 @@
+namespace RetroFs.Speed;
+
+/// <summary>Each piece of work with its baseline and its limit.</summary>
+internal sealed class Measurements(string retrofs, string passthrough, string work, Report report)
+{
+    private const int SmallFile = 8192, ImageSize = 143_360, Batch = 100, Damage = 1, NotAnImage = 3;
+
+    private string Point => Path.Join(work, "ours");
+
+    public void CatalogOne()
+    {
+        string image = SampleDisks.Make(Path.Join(work, "cpc.dsk"), "cpc-data", seed: 1);
+        using NativeCommand ours = new(retrofs, "catalog", image), cpmls = new("cpmls", "-f", "cpcdata", "-T", "edsk", image);
+        report.Compare("`catalog` of one CPC image; `cpmls`", 2.5, 300, () => Report.Time(() => ours.Succeed()), () => Report.Time(() => cpmls.Succeed()));
+    }
+
+    public void Mounting()
+    {
+        string woz = SampleDisks.Make(Path.Join(work, "mount.woz"), "dos33", seed: 1);
+        report.Compare(
+            "`mount` of a WOZ; `passthrough`", 8, 30,
+            () => Mount.Ours(retrofs, woz, Point).Close(), () => Mount.Passthrough(passthrough, work, Path.Join(work, "theirs")).Close());
+    }
+
+    public void ReadingAndWriting()
+    {
+        string folder = Directory.CreateDirectory(Path.Join(work, "plain")).FullName;
+        using var ours = Mount.Ours(retrofs, SampleDisks.Make(Path.Join(work, "files.dsk"), "dos33", seed: 1), Point);
+        using var theirs = Mount.Passthrough(passthrough, folder, Path.Join(work, "theirs"));
+        string ourFile = Path.Join(ours.Point, "DATA@2000.bin"), theirFile = Path.Join(theirs.Point, "DATA@2000.bin");
+        string copy = Path.Join(work, "copy"), saved = Path.Join(work, "saved");
+        byte[] data = new byte[SmallFile], image = new byte[ImageSize], buffer = new byte[2 * SmallFile];
+        var random = new Random(1);
+
+        report.Compare("Write 8 KB and close; `passthrough`, and a 140 KB save", 1.5, 30, () => Each(() => Write(ourFile)), () => Each(() =>
+        {
+            Write(theirFile);
+            Native.WriteFile(copy, image, sync: true);
+            Native.Move(copy, saved);
+        }));
+        report.Compare("Open, read and close 8 KB; `passthrough`", 1.2, 100, () => Each(() => Read(ourFile)), () => Each(() => Read(theirFile)));
+        report.Memory("One mount, after all those", 25, ours.PeakMegabytes);
+
+        // Saving the same bytes again would be no work for us.
+        void Write(string path)
+        {
+            random.NextBytes(data.AsSpan(0, 16));
+            data.AsSpan(16).Fill(data[0]);
+            Native.WriteFile(path, data);
+        }
+
+        void Read(string path) => _ = Native.ReadFile(path, buffer) == SmallFile ? 0 : throw new IOException($"{path} was read short");
+    }
+
+    public void Scanning(string collection)
+    {
+        string[] images = SampleDisks.ImagesIn(collection);
+        using var cat = new NativeCommand(["cat", .. images]);
+        foreach ((string name, double limit) in new[] { ("catalog", 0.5), ("verify", 1.5) })
+        {
+            using var ours = new NativeCommand(retrofs, name, collection);
+            report.Compare(
+                $"`{name}` of {images.Length:N0} images; `cat`", limit, 11,
+                () => Report.Time(() => ours.Succeed(Damage, NotAnImage)), () => Report.Time(() => cat.Succeed()));
+        }
+    }
+
+    /// <summary>"No longer" and "the same" are taken as within a tenth.</summary>
+    public void Scaling(string collection)
+    {
+        string ten = SampleDisks.MakeCollection(Path.Join(work, "ten"), 10), large = SampleDisks.Multiply(collection, Path.Join(work, "large"), 10);
+        int count = SampleDisks.ImagesIn(collection).Length;
+        report.Compare(
+            $"`mount` of {count * 10:N0} images; of 10", 1.1, 30, () => Mount.Ours(retrofs, large, Point).Close(), () => Mount.Ours(retrofs, ten, Point).Close());
+
+        (double few, _) = ReadAll(collection);
+        (double many, double megabytes) = ReadAll(large);
+        report.Ratio($"Reading every file, for each of {count * 10:N0} images; of {count:N0}", 1.1, many / (count * 10), few / count);
+        report.Memory($"The mount, after reading {count * 10:N0} images", 200, megabytes);
+    }
+
+    private static double Each(Action operation) => Report.Time(() =>
+    {
+        for (int count = 0; count < Batch; count++)
+        {
+            operation();
+        }
+    }) / Batch;
+
+    private (double Milliseconds, double Megabytes) ReadAll(string collection)
+    {
+        using var mount = Mount.Ours(retrofs, collection, Point);
+        byte[] buffer = new byte[1 << 16];
+        double milliseconds = Report.Time(() =>
+        {
+            foreach (string file in Directory.EnumerateFiles(mount.Point, "*", SearchOption.AllDirectories))
+            {
+                Native.ReadFile(file, buffer);
+            }
+        });
+        return (milliseconds, mount.PeakMegabytes);
+    }
+}

@@ -1,0 +1,37 @@
+using RetroFs.Speed;
+
+// tests/benchmark builds the two programs, and passes its own arguments on.
+if (args is not [string retrofs, string passthrough, .. string[] rest])
+{
+    Console.Error.WriteLine("Run tests/benchmark [--only one|mount|files|scan|scale] [FOLDER]");
+    return 2;
+}
+
+(string? only, string? given) = rest is ["--only", string part, ..] ? (part, rest.ElementAtOrDefault(2)) : (null, rest.FirstOrDefault());
+string work = Directory.CreateTempSubdirectory("retrofs-speed").FullName;
+try
+{
+    Environment.SetEnvironmentVariable("XDG_STATE_HOME", work);
+    Environment.SetEnvironmentVariable("XDG_RUNTIME_DIR", work);
+    var report = new Report();
+    var measure = new Measurements(retrofs, passthrough, work, report);
+    var collection = new Lazy<string>(() => given is null ? SampleDisks.MakeCollection(Path.Join(work, "images"), 4000) : Path.GetFullPath(given));
+    (string Name, Action Run)[] parts =
+    [
+        ("one", measure.CatalogOne),
+        ("mount", measure.Mounting),
+        ("files", measure.ReadingAndWriting),
+        ("scan", () => measure.Scanning(collection.Value)),
+        ("scale", () => measure.Scaling(collection.Value)),
+    ];
+    foreach ((_, Action run) in parts.Where(candidate => only is null || candidate.Name == only))
+    {
+        run();
+    }
+
+    return report.AllMet ? 0 : 1;
+}
+finally
+{
+    Directory.Delete(work, recursive: true);
+}

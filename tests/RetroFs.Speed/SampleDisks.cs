@@ -1,0 +1,77 @@
+using System.Text;
+using RetroFs.Disks;
+using RetroFs.FileSystems;
+using RetroFs.Vfs;
+
+namespace RetroFs.Speed;
+
+/// <summary>Disks like the average real one: 18 files, mostly binary, that fill about two thirds of it.</summary>
+internal static class SampleDisks
+{
+    private const int Files = 18, Variants = 40, PerFolder = 100;
+
+    // A quarter WOZ, a quarter CPC, and half DOS sector images.
+    private static readonly (string Format, string Extension)[] Kinds = [("dos33", "woz"), ("cpc-data", "dsk"), ("dos33", "dsk"), ("dos33", "dsk")];
+
+    public static string Make(string path, string format, int seed)
+    {
+        var random = new Random(seed);
+        ImageEditor.Create(path, Volumes.Format(new FormatRequest(format, Path.GetExtension(path)[1..])), overwrite: false);
+        ImageEditor.Edit(path, new ViewOptions { View = ViewKind.Source }, editor =>
+        {
+            for (int number = 0; number < Files; number++)
+            {
+                byte[] data = new byte[1000 + random.Next(9000)];
+                random.NextBytes(data);
+                IEnumerable<int> lines = Enumerable.Range(1, data.Length / 50);
+                _ = (number % 9) switch
+                {
+                    0 or 1 => editor.Put($"/PROG{number}.BAS", Text(lines.Select(line => $"{line}0 PRINT \"LINE\";{data[line]}:GOTO 10")), locked: false),
+                    2 => editor.Put($"/TEXT{number}.TXT", Text(lines.Select(line => $"LINE {line} OF SOME TEXT")), locked: false),
+                    _ => editor.Put($"/CODE{number}@4000.BIN", data, locked: number % 2 == 0),
+                };
+            }
+        });
+        return path;
+    }
+
+    /// <summary>A folder of separate files, a hundred to a subfolder.</summary>
+    public static string MakeCollection(string folder, int count)
+    {
+        List<string> made = [];
+        for (int number = 0; number < count; number++)
+        {
+            (string format, string extension) = Kinds[number % Kinds.Length];
+            string path = PathOf(folder, number, $".{extension}");
+            made.Add(number < Variants ? Make(path, format, number) : Copy(made[number % Variants], path));
+        }
+
+        return folder;
+    }
+
+    /// <summary>A larger folder of hard links to the same images, which takes no more room.</summary>
+    public static string Multiply(string collection, string folder, int times)
+    {
+        Directory.CreateDirectory(folder);
+        for (int copy = 0; copy < times; copy++)
+        {
+            using var link = new NativeCommand("cp", "-al", collection, Path.Join(folder, $"{copy}"));
+            link.Succeed();
+        }
+
+        return folder;
+    }
+
+    public static string[] ImagesIn(string folder) => [.. ImageScan.FindFiles(folder, (DiskException error) => throw error)];
+
+    private static byte[] Text(IEnumerable<string> lines) => Encoding.ASCII.GetBytes(string.Concat(lines.Select(line => line + "\n")));
+
+    private static string PathOf(string folder, int number, string extension) =>
+        Path.Join(Directory.CreateDirectory(Path.Join(folder, $"{number / PerFolder:D3}")).FullName, $"disk{number:D5}{extension}");
+
+    private static string Copy(string from, string to)
+    {
+        File.WriteAllBytes(to, File.ReadAllBytes(from));
+        return to;
+    }
+}
