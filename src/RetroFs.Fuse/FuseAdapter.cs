@@ -19,6 +19,8 @@ internal sealed class FuseAdapter(IMountedView view, FusePlatform platform, Owne
 
     public OpenFiles Files { get; } = new();
 
+    public ListedNames Listed { get; } = new();
+
     public ExtendedAttributes Attributes { get; } = new(view, platform);
 
     /// <summary>Completes when the kernel has greeted us.</summary>
@@ -45,7 +47,12 @@ internal sealed class FuseAdapter(IMountedView view, FusePlatform platform, Owne
         return 0;
     }
 
-    public IReadOnlyList<ItemInfo> List(string path) => view.List(path);
+    public IReadOnlyList<ItemInfo> List(string path)
+    {
+        IReadOnlyList<ItemInfo> items = view.List(path);
+        Listed.Note(path, items.Count);
+        return items;
+    }
 
     public int StatVolume(string path, Span<byte> statvfs)
     {

@@ -12,7 +12,8 @@ public sealed class UnixTests
     [InlineData("echo x > a.dat; [ a.dat -ef A.DAT ] && printf same", "same")]
     [InlineData("echo old > a.txt; sed -i s/old/new/ a.txt; ls -A; cat a.txt", "A.TXT\nnew\n")]
     [InlineData(
-        "printf ..... > a.dat; python3 -c \"import mmap; f = open('a.dat', 'r+b'); m = mmap.mmap(f.fileno(), 0); f.close(); m[1:3] = b'MM'\"; cat a.dat",
+        "printf ..... > a.dat; python3 -c \"import mmap; f = open('a.dat', 'r+b'); "
+        + "m = mmap.mmap(f.fileno(), 0); f.close(); m[1:3] = b'MM'\"; cat a.dat",
         ".MM..")]
     public void Files_behave_as_on_any_file_system(string script, string output)
     {
@@ -36,6 +37,20 @@ public sealed class UnixTests
         mount.Dispose();
 
         Assert.Equal(256, Assert.Single(disk.Stored).Length);
+    }
+
+    [Fact]
+    public void The_kernel_is_told_to_forget_only_after_many_different_names()
+    {
+        var names = new Fuse.ListedNames(limit: 25);
+        List<string[]> told = [];
+        names.Overflowed += told.Add;
+
+        Array.ForEach(["/", "/a/1.dsk", "/a/1.dsk", "/a/1.dsk", "/b.dsk"], folder => names.Note(folder, 10));
+        Assert.Empty(told);
+        names.Note("/a/2.dsk", 10);
+
+        Assert.Equal(["a", "b.dsk"], Assert.Single(told));
     }
 
     [Fact]

@@ -21,6 +21,8 @@ internal sealed class FuseMount : IActiveMount
     public FuseMount(FuseSession session, FuseAdapter adapter, IMountSystem system, string mountPoint, string resolvedPoint)
     {
         (_session, _adapter, _system, MountPoint, _resolvedPoint) = (session, adapter, system, mountPoint, resolvedPoint);
+        // The kernel may wait for an answer from the loop before it forgets a name.
+        adapter.Listed.Overflowed += names => Task.Run(() => Array.ForEach(names, session.Forget));
         _loop = new Thread(Serve) { IsBackground = true, Name = "FUSE loop" };
         _loop.Start();
     }

@@ -12,6 +12,9 @@ internal sealed unsafe class FuseSession
 
     // Guards _fuse against an Exit that comes while the loop's thread destroys it.
     private readonly Lock _lock = new();
+
+    // Guards it against a Forget, which may block, and so must not hold up an Exit.
+    private readonly Lock _forgetLock = new();
     private nint _fuse;
     private nint _channel;
 
@@ -39,6 +42,26 @@ internal sealed unsafe class FuseSession
     /// <summary>Serves requests on this thread until the mount ends, or one arrives after <see cref="Exit"/>.</summary>
     public void Loop() => ((delegate* unmanaged<nint, int>)_library.Get("fuse_loop"))(_fuse);
 
+    /// <summary>Makes the kernel drop a name of the root folder from its cache. Never call it on the loop's thread.</summary>
+    /// <remarks>macOS bounds that cache by itself.</remarks>
+    public void Forget(string name)
+    {
+        const long rootNode = 1;
+        byte[] text = Libc.Text(name);
+        lock (_forgetLock)
+        {
+            if (_fuse != 0 && _platform.Dialect == FuseDialect.Libfuse3)
+            {
+                nint session = ((delegate* unmanaged<nint, nint>)_library.Get("fuse_get_session"))(_fuse);
+                var notify = (delegate* unmanaged<nint, long, byte*, nint, int>)_library.Get("fuse_lowlevel_notify_inval_entry");
+                fixed (byte* start = text)
+                {
+                    notify(session, rootNode, start, text.Length - 1);
+                }
+            }
+        }
+    }
+
     public void Exit()
     {
         lock (_lock)
@@ -64,6 +87,7 @@ internal sealed unsafe class FuseSession
 
     public void Destroy()
     {
+        using Lock.Scope forgetting = _forgetLock.EnterScope();
         lock (_lock)
         {
             Call("fuse_destroy");
@@ -75,7 +99,8 @@ internal sealed unsafe class FuseSession
     {
         // Up to 3.12 there is only the plain name, and from 3.17 only the numbered one.
         nint create = _library.Find("fuse_new_31") is not 0 and var numbered ? numbered : _library.Get("fuse_new");
-        _fuse = ((delegate* unmanaged<Arguments*, nint*, nint, nint, nint>)create)(arguments, operations, _platform.OperationsSize, 0);
+        _fuse = ((delegate* unmanaged<Arguments*, nint*, nint, nint, nint>)create)(
+            arguments, operations, _platform.OperationsSize, 0);
         fixed (byte* mountPoint = _mountPoint)
         {
             if (_fuse != 0 && ((delegate* unmanaged<nint, byte*, int>)_library.Get("fuse_mount"))(_fuse, mountPoint) != 0)
