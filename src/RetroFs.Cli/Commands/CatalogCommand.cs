@@ -51,6 +51,10 @@ internal static class CatalogCommand
         });
     }
 
+    /// <summary>The command without any option.</summary>
+    public static ExitStatus RunPlain(string[] images) =>
+        new Scan(new CatalogText(new CatalogChoice(null, false), false, false), new ViewOptions()).Run(images);
+
     private static ExitStatus WriteRecords(string[] images, ViewOptions options, CatalogChoice choice)
     {
         string? mistake = images.Length > 1 || Directory.Exists(images[0]) ? "--records takes one image"

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
+using RetroFs.Cli.Commands;
 
 namespace RetroFs.Cli;
 
@@ -62,6 +63,12 @@ internal static class CommandLine
 
     private static ExitStatus Invoke(string[] arguments)
     {
+        // Scripts run this once for each image, and building the parser would be a good part of its time.
+        if (arguments is ["catalog", _, ..] && !Array.Exists(arguments, word => word is "" or ['-', ..] or "/?"))
+        {
+            return CatalogCommand.RunPlain(arguments[1..]);
+        }
+
         // No response files: @GAME is a file's name.
         var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null };
         string[] words = arguments.Length > 0 ? arguments : ["--help"];
