@@ -5,7 +5,8 @@ internal static class AppleSpacing
 {
     public static void AddToken(this List<Piece> pieces, string word, byte token, bool isFunction)
     {
-        if (word is [>= 'A' and <= 'Z', ..] && pieces is [.., { Text: [.., var last] }] && (char.IsAsciiLetterOrDigit(last) || last is ')' or '"' or '$' or '%'))
+        if (word is [>= 'A' and <= 'Z', ..] && pieces is [.., { Text: [.., var last] }]
+            && (char.IsAsciiLetterOrDigit(last) || last is ')' or '"' or '$' or '%'))
         {
             pieces.Add(Piece.Space);
         }

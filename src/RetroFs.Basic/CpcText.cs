@@ -19,7 +19,8 @@ public static class CpcText
     }
 
     /// <exception cref="ListingException">The text has a character that the CPC lacks.</exception>
-    public static byte[] Encode(string text) => Encoding.Latin1.GetBytes(string.Join("\r\n", text.Split('\n').Select((line, index) =>
+    public static byte[] Encode(string text) =>
+        Encoding.Latin1.GetBytes(string.Join("\r\n", text.Split('\n').Select((line, index) =>
     {
         try
         {

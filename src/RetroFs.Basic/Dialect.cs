@@ -43,7 +43,8 @@ internal abstract class Dialect : IDialect
             // A number that could not have been typed there is put in braces, which hold the line in its place.
             bool isPinned = line.Number <= highest || line.Number < LowestNumber || line.Number > HighestNumber;
             highest = isPinned ? highest : line.Number;
-            listing.Append(isPinned ? $"{{{line.Number}}}" : line.Number.ToString(CultureInfo.InvariantCulture)).Append(' ').Append(text).Append('\n');
+            listing.Append(isPinned ? $"{{{line.Number}}}" : line.Number.ToString(CultureInfo.InvariantCulture)).Append(' ')
+                .Append(text).Append('\n');
         }
 
         return listing.ToString();
@@ -68,7 +69,8 @@ internal abstract class Dialect : IDialect
                         size > RoomForLines ? throw new LineException("the program is too large for the machine")
                         : isPinned ? (lines.Count == 0 ? -1 : lines[^1].Key, line)
                         : places.TryAdd(line.Number, place) ? (line.Number, line)
-                        : throw new LineException($"number {line.Number} is also used on line {places[line.Number]}; remove or renumber one"));
+                        : throw new LineException(
+                            $"number {line.Number} is also used on line {places[line.Number]}; remove or renumber one"));
                 }
             }
             catch (LineException fault)
@@ -129,17 +131,26 @@ internal abstract class Dialect : IDialect
             throw new LineException("it does not start with a line number");
         }
 
-        if (!ushort.TryParse(digits, CultureInfo.InvariantCulture, out ushort number) || (!isPinned && (number < LowestNumber || number > HighestNumber)))
+        if (!ushort.TryParse(digits, CultureInfo.InvariantCulture, out ushort number)
+            || (!isPinned && (number < LowestNumber || number > HighestNumber)))
         {
-            throw new LineException($"its line number is too {(digits.ContainsAnyExcept('0') ? "large" : "small")}; use {LowestNumber} to {HighestNumber}");
+            throw new LineException(
+                $"its line number is too {(digits.ContainsAnyExcept('0') ? "large" : "small")}; "
+                + $"use {LowestNumber} to {HighestNumber}");
         }
 
         rest = rest[(isPinned ? 1 : 0)..];
-        List<byte>? body = rest.Length <= LongestLine ? TokeniseBody(Spelling.Read(rest is [' ' or '\t', ..] ? rest[1..] : rest)) : null;
-        return body?.Count <= LongestBody ? new Line(number, [.. body]) : throw new LineException("it is too long for the machine; split it");
+        List<byte>? body = rest.Length <= LongestLine
+            ? TokeniseBody(Spelling.Read(rest is [' ' or '\t', ..] ? rest[1..] : rest))
+            : null;
+        return body?.Count <= LongestBody
+            ? new Line(number, [.. body])
+            : throw new LineException("it is too long for the machine; split it");
     }
 
-    /// <summary>The line's text, with raw bytes for the items that would otherwise tokenise differently. Null if that takes too many.</summary>
+    /// <summary>
+    /// The line's text, with raw bytes for the items that would otherwise tokenise differently. Null if that takes too many.
+    /// </summary>
     private string? Prove(List<Piece> pieces)
     {
         byte[] wanted = [.. pieces.SelectMany(piece => piece.Bytes)];

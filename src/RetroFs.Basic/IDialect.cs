@@ -4,7 +4,9 @@ namespace RetroFs.Basic;
 public interface IDialect
 {
     /// <summary>The listing, with LF after every line, or null unless it tokenises back to the same lines.</summary>
-    /// <remarks>Links, run-time caches, zero padding, one spare byte, and spaces that a packer took out may differ. Never throws.</remarks>
+    /// <remarks>
+    /// Links, run-time caches, zero padding, one spare byte, and spaces that a packer took out may differ. Never throws.
+    /// </remarks>
     string? List(ReadOnlySpan<byte> program);
 
     /// <summary>Tokenises a decoded listing whose lines end in LF.</summary>

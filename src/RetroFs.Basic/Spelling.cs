@@ -3,7 +3,9 @@ using System.Text;
 
 namespace RetroFs.Basic;
 
-/// <summary>How bytes that are not plain text are written: controls as U+2400 pictures, and any byte at all as <c>{$XX}</c>.</summary>
+/// <summary>
+/// How bytes that are not plain text are written: controls as U+2400 pictures, and any byte at all as <c>{$XX}</c>.
+/// </summary>
 /// <remarks>Once read, a line holds ASCII, and raw bytes as characters from <see cref="RawBase"/> up.</remarks>
 internal static class Spelling
 {
@@ -27,7 +29,8 @@ internal static class Spelling
             _ = (char)(text[place] ^ flip) switch
             {
                 > Delete => written.Append(Escape(text.Slice(place, 1))),
-                '{' when place + 1 < text.Length && (text[place + 1] ^ flip) == '$' => written.Append(Escape(text.Slice(place, 1))),
+                '{' when place + 1 < text.Length && (text[place + 1] ^ flip) == '$' =>
+                    written.Append(Escape(text.Slice(place, 1))),
                 Delete => written.Append(DeletePicture),
                 < ' ' and char control => written.Append((char)(FirstPicture + control)),
                 char plain => written.Append(plain),
@@ -43,7 +46,8 @@ internal static class Spelling
         var read = new StringBuilder(line.Length);
         for (int place = 0; place < line.Length; place++)
         {
-            if (line[place..] is ['{', '$', var high, var low, '}', ..] && char.IsAsciiHexDigit(high) && char.IsAsciiHexDigit(low))
+            if (line[place..] is ['{', '$', var high, var low, '}', ..] && char.IsAsciiHexDigit(high)
+                && char.IsAsciiHexDigit(low))
             {
                 read.Append((char)(RawBase + byte.Parse([high, low], NumberStyles.HexNumber, CultureInfo.InvariantCulture)));
                 place += EscapeLength - 1;
@@ -67,7 +71,8 @@ internal static class Spelling
     {
         Rune.DecodeFromUtf16(text, out Rune character, out _);
         string shown = Rune.IsControl(character) ? "" : $"'{character}' ";
-        return new LineException($"the machine has no character {shown}(U+{character.Value:X4}); use ASCII, or {{$XX}} for a byte");
+        return new LineException(
+            $"the machine has no character {shown}(U+{character.Value:X4}); use ASCII, or {{$XX}} for a byte");
     }
 }
 

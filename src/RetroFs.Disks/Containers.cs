@@ -13,7 +13,8 @@ public static class Containers
     private static readonly Opener[] Openers = [CpcImages.Open, AppleImages.Open];
 
     /// <summary>File extensions, without the dot, that mark a file in a folder or an archive as an image.</summary>
-    public static IReadOnlyList<string> Extensions { get; } = ["dsk", "do", "po", "d13", "nib", "nb2", "woz", "2mg", "2img", "img", "edsk"];
+    public static IReadOnlyList<string> Extensions { get; } =
+        ["dsk", "do", "po", "d13", "nib", "nb2", "woz", "2mg", "2img", "img", "edsk"];
 
     /// <summary>Every way to read the image, the likeliest first. A flat image has one for each sector order.</summary>
     /// <param name="extension">The file's extension in lower case, without the dot. Only a hint.</param>

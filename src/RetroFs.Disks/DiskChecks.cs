@@ -17,6 +17,7 @@ public static class DiskChecks
                 ? throw new DiskException(DiskError.ReadOnly, $"{address}: {SectorStatus.WriteProtected.Describe()}: {reason}")
             : disk.CanHoldData(address) ? true
             : throw new DiskException(
-                DiskError.Damaged, $"{address} cannot be written: {(status == SectorStatus.Ok ? "it is not an ordinary sector" : status.Describe())}");
+                DiskError.Damaged,
+                $"{address} cannot be written: {(status == SectorStatus.Ok ? "it is not ordinary" : status.Describe())}");
     }
 }

@@ -1,7 +1,9 @@
 namespace RetroFs.Disks;
 
 /// <summary>The sectors of an image: all that a file system sees of it. Not thread-safe.</summary>
-/// <remarks>Opening is cheap; a track is decoded when first touched. Writes go to the <see cref="ImageBytes"/> in place.</remarks>
+/// <remarks>
+/// Opening is cheap; a track is decoded when first touched. Writes go to the <see cref="ImageBytes"/> in place.
+/// </remarks>
 public interface IDisk
 {
     /// <summary>A short, stable name for scripts: do, po, d13, nib, nb2, woz1, woz2, 2mg, dsk or edsk.</summary>
@@ -12,7 +14,9 @@ public interface IDisk
     /// <summary>Why the container forbids writing, or null. May read the whole image, so ask only when it matters.</summary>
     string? ReadOnlyReason { get; }
 
-    /// <summary>Reads a sector. Any address is allowed. The data is empty unless the status is Ok, and holds until the next write.</summary>
+    /// <summary>
+    /// Reads a sector. Any address is allowed. The data is empty unless the status is Ok, and holds until the next write.
+    /// </summary>
     SectorStatus Read(SectorAddress address, out ReadOnlySpan<byte> data);
 
     /// <summary>Whether the sector may take new data: false for an absent, bad, weak or otherwise special one.</summary>

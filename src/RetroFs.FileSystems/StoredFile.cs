@@ -44,6 +44,8 @@ public readonly record struct FileLabel(string Name, byte Type = 0, int User = 0
 public readonly record struct FileContent(ReadOnlyMemory<byte> Bytes, bool IsSparse = false, bool MarksLength = false);
 
 /// <summary>An entry that the machine does not list.</summary>
-/// <param name="IsConcealed">Not deleted, but out of sight: past the catalog's end, marked $80 to $FE, or of a user above 15.</param>
+/// <param name="IsConcealed">
+/// Not deleted, but out of sight: past the catalog's end, marked $80 to $FE, or of a user above 15.
+/// </param>
 /// <param name="Obstacle">Why it cannot be recovered, or null if it can.</param>
 public sealed record DeletedFile(StoredFile File, bool IsConcealed, string? Obstacle);

@@ -9,7 +9,8 @@ public sealed record VerifyReport(IReadOnlyList<Finding> Findings)
 
 /// <param name="Code">A stable word for scripts, such as cross-link or unreadable-sector.</param>
 /// <param name="Message">The fault in words, with the track and sector, but not the name of <paramref name="File"/>.</param>
-public sealed record Finding(Severity Severity, string Code, string Message, StoredFile? File = null, SectorAddress? Sector = null);
+public sealed record Finding(
+    Severity Severity, string Code, string Message, StoredFile? File = null, SectorAddress? Sector = null);
 
 public enum Severity
 {

@@ -48,7 +48,9 @@ internal interface IFileSystem
 {
     IReadOnlyList<string> FormatNames { get; }
 
-    /// <summary>Null when the disk is another machine's. Throws NotAnImage when it is this machine's, but holds something else.</summary>
+    /// <summary>
+    /// Null when the disk is another machine's. Throws NotAnImage when it is this machine's, but holds something else.
+    /// </summary>
     IVolume? Open(IReadOnlyList<IDisk> readings, VolumeOptions options);
 
     byte[] Format(FormatRequest request);

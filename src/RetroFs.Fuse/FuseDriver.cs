@@ -28,7 +28,8 @@ public sealed class FuseDriver : IMountDriver
 
     internal FuseDriver(FusePlatform platform) => _platform = platform;
 
-    private static string? NamedLibrary => Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } name ? name : null;
+    private static string? NamedLibrary =>
+        Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } name ? name : null;
 
     public IReadOnlyList<DriverCheck> Diagnose() =>
         _platform is null ? [Unsupported] : Diagnose(_platform, FuseLibrary.Load(_platform));
@@ -61,7 +62,8 @@ public sealed class FuseDriver : IMountDriver
         }
 
         throw request.Options.Count == 0
-            ? new DiskException(DiskError.NoDriver, $"{ControlPictures.Show(mountPoint)}: the system refused the mount; {system.RefusalAdvice}")
+            ? new DiskException(
+                DiskError.NoDriver, $"{ControlPictures.Show(mountPoint)}: the system refused the mount; {system.RefusalAdvice}")
             : MountPoints.Refusal(mountPoint, OptionAdvice(request));
     }
 
@@ -76,7 +78,8 @@ public sealed class FuseDriver : IMountDriver
         }
     }
 
-    private static IMountSystem SystemOf(FusePlatform platform) => platform.IsDarwin ? new MacSystem(Libc.GetUser()) : new LinuxSystem();
+    private static IMountSystem SystemOf(FusePlatform platform) =>
+        platform.IsDarwin ? new MacSystem(Libc.GetUser()) : new LinuxSystem();
 
     private static DriverCheck[] Diagnose(FusePlatform platform, FuseLibrary? library)
     {
@@ -90,9 +93,11 @@ public sealed class FuseDriver : IMountDriver
         return [found, .. system.Diagnose()];
     }
 
-    private static DiskException NoDriver(DriverCheck check) => new(DiskError.NoDriver, $"{check.Subject}: {check.Finding}; {check.Remedy}");
+    private static DiskException NoDriver(DriverCheck check) =>
+        new(DiskError.NoDriver, $"{check.Subject}: {check.Finding}; {check.Remedy}");
 
     private static string OptionAdvice(MountRequest request) =>
         $"FUSE refused to mount with `-o {ControlPictures.Show(string.Join(',', request.Options))}`; "
-        + (MountOptions.AdmitsOthers(request) ? "letting others in needs `user_allow_other` in /etc/fuse.conf" : "try without it");
+        + (MountOptions.AdmitsOthers(request)
+            ? "letting others in needs `user_allow_other` in /etc/fuse.conf" : "try without it");
 }

@@ -6,7 +6,9 @@ public interface IMountDriver
     /// <summary>Checks what mounting needs, without mounting.</summary>
     IReadOnlyList<DriverCheck> Diagnose();
 
-    /// <summary>Mounts, and returns once the mount answers. Clears a dead mount at that place, and makes the folder if needed.</summary>
+    /// <summary>
+    /// Mounts, and returns once the mount answers. Clears a dead mount at that place, and makes the folder if needed.
+    /// </summary>
     /// <exception cref="Disks.DiskException">NoDriver with what to install or mend; HostFailure otherwise.</exception>
     IActiveMount Mount(IMountedView view, MountRequest request);
 

@@ -67,7 +67,8 @@ public interface IMountedView : IDisposable
 /// <param name="Name">The listed name, which may differ from the one asked for by more than case.</param>
 /// <param name="Id">Stable, unique, never 0, and the same under every spelling.</param>
 /// <param name="Modified">In UTC.</param>
-public readonly record struct ItemInfo(string Name, ulong Id, bool IsFolder, long Length, DateTime Modified, bool IsLocked, bool IsHidden);
+public readonly record struct ItemInfo(
+    string Name, ulong Id, bool IsFolder, long Length, DateTime Modified, bool IsLocked, bool IsHidden);
 
 public readonly record struct SpaceInfo(int UnitSize, long TotalUnits, long FreeUnits, long TotalSlots, long FreeSlots);
 

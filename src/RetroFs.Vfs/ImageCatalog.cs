@@ -34,6 +34,8 @@ public sealed class ImageCatalog
 }
 
 /// <param name="Path">Its path in a mount, without the leading slash.</param>
-/// <param name="Kind">DOS 3.3: the catalog letter. AMSDOS: basic, protected, binary or other by its header; plain without one.</param>
+/// <param name="Kind">
+/// DOS 3.3: the catalog letter. AMSDOS: basic, protected, binary or other by its header; plain without one.
+/// </param>
 /// <param name="Length">Its length in a mount.</param>
 public sealed record ListedFile(StoredFile File, string Path, string Kind, int Length, int? Load, int? Entry);

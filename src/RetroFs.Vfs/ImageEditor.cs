@@ -4,7 +4,9 @@ using RetroFs.Vfs.Mounts;
 
 namespace RetroFs.Vfs;
 
-/// <summary>Changes to one image without a mount, by the mounted view's names and rules. Paths are as in <see cref="IMountedView"/>.</summary>
+/// <summary>
+/// Changes to one image without a mount, by the mounted view's names and rules. Paths are as in <see cref="IMountedView"/>.
+/// </summary>
 public sealed class ImageEditor
 {
     /// <summary>No longer host file can be stored, so a caller need not read one.</summary>
@@ -52,13 +54,16 @@ public sealed class ImageEditor
                 return;
             }
 
-            FileStamp stamp = overwrite ? ImageFile.Stat(path) : throw new DiskException(DiskError.AlreadyExists, "the file exists");
+            FileStamp stamp = overwrite
+                ? ImageFile.Stat(path)
+                : throw new DiskException(DiskError.AlreadyExists, "the file exists");
             using ImageWriter writer = ImageWriter.Obstacle(path, stamp) is { } obstacle
                 ? throw new DiskException(DiskError.ReadOnly, obstacle)
                 : ImageWriter.Acquire(path);
             if (writer.Replace(bytes, stamp) == SaveOutcome.Overtaken)
             {
-                throw new DiskException(DiskError.Conflict, "another program is writing the file; try again when it has finished");
+                throw new DiskException(
+                    DiskError.Conflict, "another program is writing the file; try again when it has finished");
             }
         }
         catch (DiskException error)
@@ -68,7 +73,8 @@ public sealed class ImageEditor
     }
 
     /// <summary>Stores a file as copying it to that name would, and returns its listed path.</summary>
-    public string Put(string path, ReadOnlyMemory<byte> bytes, bool locked) => _view.Transfers.Put(path, new Parcel(bytes, locked), replace: true);
+    public string Put(string path, ReadOnlyMemory<byte> bytes, bool locked) =>
+        _view.Transfers.Put(path, new Parcel(bytes, locked), replace: true);
 
     /// <summary>Recovers a deleted file, and returns its listed path.</summary>
     public string Undelete(string path) => _view.Transfers.Undelete(path);

@@ -10,7 +10,9 @@ namespace RetroFs.Vfs;
 /// <summary>Finds and reads images without mounting them. Thread-safe.</summary>
 public static class ImageScan
 {
-    /// <summary>The image files below a folder as a collection would show them, in a stable order; or just the path, if it is no folder.</summary>
+    /// <summary>
+    /// The image files below a folder as a collection would show them, in a stable order; or just the path, if it is no folder.
+    /// </summary>
     /// <param name="onFailure">Told of each folder that cannot be read.</param>
     public static IEnumerable<string> FindFiles(string path, Action<DiskException> onFailure)
     {
@@ -25,8 +27,11 @@ public static class ImageScan
 
     /// <summary>Visits the image in a file, or each image of a zip. Only the parts that a visit touches are read.</summary>
     /// <param name="visit">Given the image's name and its catalog, which holds only until the visit ends.</param>
-    /// <param name="onFailure">Given the name and the fault of an image that cannot be read. The fault does not repeat the name.</param>
-    public static void Read(string path, ViewOptions options, Action<string, ImageCatalog> visit, Action<string, DiskException> onFailure)
+    /// <param name="onFailure">
+    /// Given the name and the fault of an image that cannot be read. The fault does not repeat the name.
+    /// </param>
+    public static void Read(
+        string path, ViewOptions options, Action<string, ImageCatalog> visit, Action<string, DiskException> onFailure)
     {
         byte[]? rented = null;
         try
@@ -79,7 +84,8 @@ public static class ImageScan
         }
     }
 
-    private static IEnumerable<(string Path, TreeItem Item)> Walk(IImageTree tree, TreeItem folder, string path, Action<DiskException> onFailure)
+    private static IEnumerable<(string Path, TreeItem Item)> Walk(
+        IImageTree tree, TreeItem folder, string path, Action<DiskException> onFailure)
     {
         try
         {

@@ -39,7 +39,8 @@ public static class MountedViews
 
     /// <param name="path">The host file, or null for a member of a zip.</param>
     /// <param name="name">What messages call it.</param>
-    internal static ICachedView Open(ViewContext context, Package package, string? path, FileStamp stamp, string source, string name, ulong rootId) =>
+    internal static ICachedView Open(
+        ViewContext context, Package package, string? path, FileStamp stamp, string source, string name, ulong rootId) =>
         package.Members is null
             ? new ImageView(context, new LoadedImage(path, stamp, package, context.Options), source, name, rootId)
             : new CollectionView(context, new ZipTree(package, source, stamp), source, name, package.Bytes.Length);

@@ -42,7 +42,8 @@ internal sealed record DrivePlace(string? MountPoint, bool IsBorrowed = false)
             var folder = new DirectoryInfo(path);
             if (File.Exists(path) || (place.IsBorrowed && folder.Attributes.HasFlag(FileAttributes.ReparsePoint)))
             {
-                throw place.Refusal("this is a file, a link or another mount; choose a drive letter, an empty folder or a new name");
+                throw place.Refusal(
+                    "this is a file, a link or another mount; choose a drive letter, an empty folder or a new name");
             }
 
             if (!place.IsBorrowed)

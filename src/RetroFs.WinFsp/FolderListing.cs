@@ -17,7 +17,8 @@ internal sealed class FolderListing
         // The root of a Windows volume has no dot entries.
         ItemInfo[] dots = path == "/"
             ? []
-            : [folder with { Name = "." }, (view.Find(path[..Math.Max(path.LastIndexOf('/'), 1)]) ?? folder) with { Name = ".." }];
+            : [folder with { Name = "." }, (
+                view.Find(path[..Math.Max(path.LastIndexOf('/'), 1)]) ?? folder) with { Name = ".." }];
         _items = [.. dots, .. view.List(path).Order(Order)];
     }
 

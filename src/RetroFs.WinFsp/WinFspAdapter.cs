@@ -209,7 +209,9 @@ internal sealed class WinFspAdapter(IMountedView view, byte[] security, Action<E
         }
     }
 
-    /// <summary>The program has closed its handle. The close itself may come much later, after writes through a mapping.</summary>
+    /// <summary>
+    /// The program has closed its handle. The close itself may come much later, after writes through a mapping.
+    /// </summary>
     public void Cleanup(OpenItem item, string? path, uint flags)
     {
         if ((flags & DeleteAtCleanup) == 0)

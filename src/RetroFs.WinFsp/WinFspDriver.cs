@@ -13,7 +13,8 @@ public sealed class WinFspDriver : IMountDriver
     public const string LicenceNotice =
         "WinFsp - Windows File System Proxy, Copyright (C) Bill Zissimopoulos\nhttps://github.com/winfsp/winfsp";
 
-    private const string InstallAdvice = "install WinFsp 2 from https://github.com/winfsp/winfsp, or with `winget install WinFsp.WinFsp`";
+    private const string InstallAdvice =
+        "install WinFsp 2 from https://github.com/winfsp/winfsp, or with `winget install WinFsp.WinFsp`";
     private const string AllowOther = "allow_other";
     private const int OldestVersion = 2;
 
@@ -49,7 +50,8 @@ public sealed class WinFspDriver : IMountDriver
                 DiskError.HostFailure, $"-o {ControlPictures.Show(unknown)}: the only option on Windows is {AllowOther}");
         }
 
-        return new WinFspMount(library!, view, request, SecurityDescriptor.Build(_account(), request.Options.Contains(AllowOther)));
+        return new WinFspMount(
+            library!, view, request, SecurityDescriptor.Build(_account(), request.Options.Contains(AllowOther)));
     }
 
     /// <summary>None: WinFsp removes a drive when its process dies.</summary>

@@ -88,7 +88,8 @@ internal sealed class WinFspMount : IActiveMount
         {
             NtStatus.Success => null,
             NtStatus.ObjectNameCollision => _place.Refusal("already in use; unmount it, or choose another drive letter"),
-            NtStatus.AccessDenied => _place.Refusal("mounting here needs an elevated prompt; use a plain drive letter such as R:"),
+            NtStatus.AccessDenied =>
+                _place.Refusal("mounting here needs an elevated prompt; use a plain drive letter such as R:"),
             _ => _place.Refusal($"WinFsp could not mount (status 0x{(uint)status:X8}); name a drive letter that is free"),
         };
     }

@@ -17,15 +17,19 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
         List<Program> programs = [.. Programs().Where(program => program.Dialect == dialect && HasNothingAttached(program))];
         Program[] unlisted = [.. programs.Where(program => RoundTripTests.Named(dialect).List(program.Tokens) is null)];
 
-        output.WriteLine($"{dialect}: {programs.Count - unlisted.Length} of {programs.Count}; not: {string.Join(", ", unlisted.Select(program => program.Name))}");
+        output.WriteLine(
+            $"{dialect}: {programs.Count - unlisted.Length} of {programs.Count}; not: "
+            + string.Join(", ", unlisted.Select(program => program.Name)));
         Assert.InRange(unlisted.Length * 100.0 / programs.Count, 0, 5);
     }
 
     // LIST adds some spaces that we leave out, where the line reads back the same without them.
     [Fact]
-    public void Locomotive_listings_are_the_ROMs_own_but_for_spacing() => Assert.All(Directory.GetFiles(SharedFiles.Find("corpus/cpc/listings")), path =>
+    public void Locomotive_listings_are_the_ROMs_own_but_for_spacing() =>
+        Assert.All(Directory.GetFiles(SharedFiles.Find("corpus/cpc/listings")), path =>
     {
-        Program program = Programs().First(program => program.Name.Replace(".dsk--", "--") == Path.GetFileNameWithoutExtension(path));
+        Program program =
+            Programs().First(program => program.Name.Replace(".dsk--", "--") == Path.GetFileNameWithoutExtension(path));
         string? listing = Dialects.Locomotive.List(program.Tokens);
 
         // LATIS hides its protection behind a line of false length.
@@ -35,7 +39,8 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
     });
 
     [Fact]
-    public void Apple_listings_are_CiderPress_s_but_for_spacing() => Assert.All(Directory.GetFiles(SharedFiles.Find("corpus/apple/listings")), path =>
+    public void Apple_listings_are_CiderPress_s_but_for_spacing() =>
+        Assert.All(Directory.GetFiles(SharedFiles.Find("corpus/apple/listings")), path =>
     {
         Program program = Programs().First(program => program.Name.Replace(' ', '_') == Path.GetFileNameWithoutExtension(path));
         string? listing = RoundTripTests.Named(program.Dialect).List(program.Tokens);
@@ -76,7 +81,8 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
         {
             ImageScan.Read(image, new ViewOptions(), (_, catalog) =>
             {
-                Finding[] faults = [.. catalog.Volume.Verify().Findings.Where(finding => finding.Code.StartsWith("unreadable", StringComparison.Ordinal))];
+                Finding[] faults = [.. catalog.Volume.Verify()
+                    .Findings.Where(finding => finding.Code.StartsWith("unreadable", StringComparison.Ordinal))];
                 programs.AddRange(catalog.Files
                     .Where(file => file.File.Damage is null && !faults.Any(fault => fault.File == file.File))
                     .Select(file => ProgramIn(file, $"{Path.GetFileName(image)}--{file.File.DisplayName}")).OfType<Program>());
@@ -90,7 +96,8 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
     {
         byte[] bytes = new byte[file.File.Length];
         file.File.Read(0, bytes);
-        if (file.Kind is "basic" or "protected" && AmsdosHeader.Size + AmsdosHeader.Parse(bytes)?.Length is { } end && end <= bytes.Length)
+        if (file.Kind is "basic" or "protected" && AmsdosHeader.Size + AmsdosHeader.Parse(bytes)?.Length is { } end
+            && end <= bytes.Length)
         {
             AmsdosHeader.Cipher(file.Kind == "protected" ? bytes.AsSpan(AmsdosHeader.Size) : []);
             return new Program(name, "locomotive", bytes[AmsdosHeader.Size..end]);

@@ -29,7 +29,8 @@ public sealed class ExampleTests
     [InlineData("POKE 0,PEEK(1) MOD 2", "64B00000652E3FB10100721FB20200", "POKE 0,PEEK(1) MOD 2")]
     [InlineData("GOSUB      430", "5CB3AE01", "GOSUB      430")]
     [InlineData("LOMEM:007", "11B00700", "LOMEM:07")]
-    public void Integer_BASIC(string typed, string tokens, string? listed) => Check(Dialects.IntegerBasic, typed, 3, tokens, 1, listed);
+    public void Integer_BASIC(string typed, string tokens, string? listed) =>
+        Check(Dialects.IntegerBasic, typed, 3, tokens, 1, listed);
 
     [Theory]
     [InlineData("print Ab%;10;256", "BF2002000041E23B190A3B1A0001", "PRINT Ab%;10;256")]
@@ -49,7 +50,9 @@ public sealed class ExampleTests
         string listing = Dialects.Locomotive.List(packed)!;
 
         Assert.Equal("1 GOTO 10\n2 REM A\n", listing);
-        Assert.Equal("09000100A01E0A0000" + "08000200C5204200" + "0000", Convert.ToHexString(Dialects.Locomotive.Tokenise(listing.Replace('A', 'B'), packed)));
+        Assert.Equal(
+            "09000100A01E0A0000" + "08000200C5204200" + "0000",
+            Convert.ToHexString(Dialects.Locomotive.Tokenise(listing.Replace('A', 'B'), packed)));
     }
 
     [Fact]
@@ -84,10 +87,15 @@ public sealed class ExampleTests
     [Fact]
     public void Past_the_machines_limits_a_listing_is_refused()
     {
-        Assert.Contains("nested", Assert.Throws<ListingException>(() => Dialects.IntegerBasic.Tokenise($"1 X={new string('(', 2000)}")).Message);
-        Assert.Contains("too long", Assert.Throws<ListingException>(() => Dialects.Applesoft.Tokenise($"1 REM {new string('X', 250)}")).Message);
+        Assert.Contains(
+            "nested", Assert.Throws<ListingException>(
+                () => Dialects.IntegerBasic.Tokenise($"1 X={new string('(', 2000)}")).Message);
+        Assert.Contains(
+            "too long", Assert.Throws<ListingException>(
+                () => Dialects.Applesoft.Tokenise($"1 REM {new string('X', 250)}")).Message);
         Assert.Contains("too large", Assert.Throws<ListingException>(() =>
-            Dialects.Locomotive.Tokenise(string.Concat(Enumerable.Range(1, 400).Select(line => $"{line} '{new string('X', 200)}\n")))).Message);
+            Dialects.Locomotive.Tokenise(
+                string.Concat(Enumerable.Range(1, 400).Select(line => $"{line} '{new string('X', 200)}\n")))).Message);
     }
 
     [Theory]

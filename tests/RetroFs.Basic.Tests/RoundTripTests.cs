@@ -5,16 +5,19 @@ namespace RetroFs.Basic.Tests;
 
 public sealed class RoundTripTests
 {
-    private const string Sample = "10 FOR I=1 TO 300 STEP 2: PRINT \"HI\";A$;I*(J+1)\n20 IF I>2 AND J THEN 10\n30 DIM B(5): REM DONE\n";
+    private const string Sample =
+        "10 FOR I=1 TO 300 STEP 2: PRINT \"HI\";A$;I*(J+1)\n20 IF I>2 AND J THEN 10\n30 DIM B(5): REM DONE\n";
 
     private static readonly Gen<string> Name = Gen.OneOfConst("A", "B1", "X", "ZZ");
-    private static readonly Gen<string> Text = Gen.Byte[1, 255].Array[0, 8].Select(bytes => $"\"{string.Concat(bytes.Where(code => code is not (0x22 or 0x29)).Select(code => $"{{${code:X2}}}"))}\"");
+    private static readonly Gen<string> Text = Gen.Byte[1, 255].Array[0, 8].Select(
+        bytes => $"\"{string.Concat(bytes.Where(code => code is not (0x22 or 0x29)).Select(code => $"{{${code:X2}}}"))}\"");
     private static readonly Gen<string> Expression = Gen.Recursive<string>((depth, inner) => depth > 2
         ? Gen.OneOf(Name, Gen.Int[0, 32767].Select(number => $"{number}"))
         : Gen.OneOf(
             Name,
             inner.Select(value => $"ABS({value})"),
-            Gen.Select(inner, Gen.OneOfConst("+", "-", "*", "/", " AND ", "<>", ">="), inner, (left, sign, right) => $"({left}{sign}{right})")));
+            Gen.Select(inner, Gen.OneOfConst("+", "-", "*", "/", " AND ", "<>", ">="), inner,
+                (left, sign, right) => $"({left}{sign}{right})")));
 
     private static readonly Gen<string> Statement = Gen.OneOf(
         Gen.Select(Name, Expression, (name, value) => $"{name}={value}"),
@@ -24,19 +27,23 @@ public sealed class RoundTripTests
 
     public static TheoryData<string> All => ["applesoft", "integer", "locomotive"];
 
-    public static IDialect Named(string name) => name == "applesoft" ? Dialects.Applesoft : name == "integer" ? Dialects.IntegerBasic : Dialects.Locomotive;
+    public static IDialect Named(string name) =>
+        name == "applesoft" ? Dialects.Applesoft : name == "integer" ? Dialects.IntegerBasic : Dialects.Locomotive;
 
     [Theory]
     [MemberData(nameof(All))]
-    public void Whatever_is_typed_lists_and_tokenises_to_the_same_bytes(string name) => Seeded.Check(Statement.Array[1, 2].Array[0, 6], 300, lines =>
+    public void Whatever_is_typed_lists_and_tokenises_to_the_same_bytes(string name) =>
+        Seeded.Check(Statement.Array[1, 2].Array[0, 6], 300, lines =>
     {
-        byte[] program = Named(name).Tokenise(string.Concat(lines.Select((line, index) => $"{index + 1} {string.Join(':', line)}\n")));
+        byte[] program =
+            Named(name).Tokenise(string.Concat(lines.Select((line, index) => $"{index + 1} {string.Join(':', line)}\n")));
 
         Assert.Equal(program, Named(name).Tokenise(Named(name).List(program)!));
     });
 
     [Fact]
-    public void Every_Locomotive_real_has_a_spelling() => Seeded.Check(Gen.Select(Gen.UInt[0, int.MaxValue], Gen.Byte[1, 255]), 2000, real =>
+    public void Every_Locomotive_real_has_a_spelling() =>
+        Seeded.Check(Gen.Select(Gen.UInt[0, int.MaxValue], Gen.Byte[1, 255]), 2000, real =>
     {
         byte[] program = [11, 0, 1, 0, 0x1F, .. BitConverter.GetBytes(real.Item1), real.Item2, 0, 0, 0];
         string listing = Dialects.Locomotive.List(program)!;
@@ -47,11 +54,13 @@ public sealed class RoundTripTests
 
     [Fact]
     public void Any_bytes_survive_as_CPC_text() => Seeded.Check(
-        Gen.OneOf(Gen.Byte, Gen.OneOfConst("\r\n{$41}"u8.ToArray())).Array[0, 40], 1000, bytes => Assert.Equal(bytes, CpcText.Encode(CpcText.Decode(bytes))));
+        Gen.OneOf(Gen.Byte, Gen.OneOfConst("\r\n{$41}"u8.ToArray())).Array[0, 40], 1000, bytes =>
+            Assert.Equal(bytes, CpcText.Encode(CpcText.Decode(bytes))));
 
     [Theory]
     [MemberData(nameof(All))]
-    public void A_mutated_program_is_bytes_or_a_listing_that_holds(string name) => Fuzzer.Run<ListingException>(Named(name).Tokenise(Sample), [], 2000, mutant =>
+    public void A_mutated_program_is_bytes_or_a_listing_that_holds(string name) =>
+        Fuzzer.Run<ListingException>(Named(name).Tokenise(Sample), [], 2000, mutant =>
     {
         // Listing must not throw at all, and what it gives must tokenise.
         Assert.Null(Record.Exception(() =>
@@ -67,5 +76,6 @@ public sealed class RoundTripTests
     [Theory]
     [MemberData(nameof(All))]
     public void A_mutated_listing_is_tokenised_or_refused(string name) => Fuzzer.Run<ListingException>(
-        Encoding.ASCII.GetBytes(Sample), [], 2000, mutant => Named(name).Tokenise(Encoding.Latin1.GetString([.. mutant.Select(code => (byte)(code & 0x7F))])));
+        Encoding.ASCII.GetBytes(Sample), [], 2000, mutant =>
+            Named(name).Tokenise(Encoding.Latin1.GetString([.. mutant.Select(code => (byte)(code & 0x7F))])));
 }

@@ -61,7 +61,9 @@ public sealed class AppleContainerTests
         disk.Write(default, new byte[256]);
         disk.Seal();
 
-        Assert.Equal((TrackCrc(), Crc32.HashToUInt32(image.AsSpan(12))), (BitConverter.ToUInt32(image.AsSpan(^13)), BitConverter.ToUInt32(image, 8)));
+        Assert.Equal(
+            (TrackCrc(), Crc32.HashToUInt32(image.AsSpan(12))),
+            (BitConverter.ToUInt32(image.AsSpan(^13)), BitConverter.ToUInt32(image, 8)));
         Assert.Equal([.. "ABCD"u8, 1, 0, 0, 0, 7], image[^9..]);
         uint TrackCrc() => Crc32.HashToUInt32(image.AsSpan(WozTrack0, 6400));
     }
@@ -83,10 +85,12 @@ public sealed class AppleContainerTests
         string bits = string.Concat(ToBits(woz.AsSpan(WozTrack0, 6400)).Select(bit => bit ? '1' : '0'));
         byte[] flux = [.. bits.Split('1')[..^1].Select((zeros, index) => (byte)(32 * (zeros.Length + 1) + index % 7 - 3))];
         int blocks = (flux.Length + 511) / 512;
-        byte[] image = [.. woz, .. flux, .. new byte[blocks * 512 - flux.Length], .. "FLUX"u8, 160, 0, 0, 0, 35, .. Enumerable.Repeat((byte)0xFF, 159)];
+        byte[] image = [.. woz, .. flux, .. new byte[blocks * 512 - flux.Length], .. "FLUX"u8, 160, 0, 0, 0, 35,
+            .. Enumerable.Repeat((byte)0xFF, 159)];
         image.AsSpan(WozTrack0, 6400).Clear();
         BinaryPrimitives.WriteInt32LittleEndian(image.AsSpan(WozRecord0 - 4), woz.Length + blocks * 512 - WozRecord0);
-        BinaryPrimitives.WriteInt64LittleEndian(image.AsSpan(WozRecord0 + 35 * 8), woz.Length / 512 + (blocks << 16) + ((long)flux.Length << 32));
+        BinaryPrimitives.WriteInt64LittleEndian(
+            image.AsSpan(WozRecord0 + 35 * 8), woz.Length / 512 + (blocks << 16) + ((long)flux.Length << 32));
 
         IDisk disk = Open(WithCrc(image));
 

@@ -9,7 +9,8 @@ public sealed class DskTests
     private const int Info = 0x120, Data = 0x400;
     private static readonly SectorAddress Second = new(0, 0xC6);
 
-    private static byte[] Blank => CpcImages.CreateBlank(40, 1, [0xC1, 0xC6, 0xC2, 0xC7, 0xC3, 0xC8, 0xC4, 0xC9, 0xC5]).Seal().ToArray();
+    private static byte[] Blank =>
+        CpcImages.CreateBlank(40, 1, [0xC1, 0xC6, 0xC2, 0xC7, 0xC3, 0xC8, 0xC4, 0xC9, 0xC5]).Seal().ToArray();
 
     [Fact]
     public void A_sector_is_found_by_its_id_and_a_write_changes_nothing_else()
@@ -30,7 +31,8 @@ public sealed class DskTests
     [InlineData(4, 0x20, SectorStatus.BadAddressChecksum, false)]
     [InlineData(5, 0x01, SectorStatus.NoDataField, false)]
     [InlineData(0, 7, SectorStatus.WrongTrack, false)]
-    public void The_id_status_and_length_say_whether_it_reads_and_may_be_written(int field, byte value, SectorStatus status, bool isWritable)
+    public void The_id_status_and_length_say_whether_it_reads_and_may_be_written(
+        int field, byte value, SectorStatus status, bool isWritable)
     {
         byte[] image = Blank;
         image[Info + field] = value;
@@ -57,7 +59,8 @@ public sealed class DskTests
         Assert.Empty(standard.Losses);
         Assert.Equal(extended.Seal().ToArray(), Open(standard.Image).ConvertTo("edsk").Image);
         Tool.Require("dsktrans");
-        Tool.Run("dsktrans", "-itype", "dsk", "-otype", "raw", "-format", "cpcdata", folder.Write("a.dsk", standard.Image), folder["raw"]).Expect();
+        Tool.Run("dsktrans", "-itype", "dsk", "-otype", "raw", "-format", "cpcdata", folder.Write("a.dsk", standard.Image),
+            folder["raw"]).Expect();
         Assert.Equal(Noise.Of(512), File.ReadAllBytes(folder["raw"])[(5 * 512)..(6 * 512)]);
     }
 
@@ -68,7 +71,8 @@ public sealed class DskTests
         image[Info + 7 * 8 + 7] = 1;
 
         Assert.Collection(
-            Open(image).ConvertTo("dsk").Losses, loss => Assert.Contains("incomplete", loss), loss => Assert.Contains("after the last track", loss));
+            Open(image).ConvertTo("dsk").Losses, loss =>
+                Assert.Contains("incomplete", loss), loss => Assert.Contains("after the last track", loss));
     }
 
     [Theory]

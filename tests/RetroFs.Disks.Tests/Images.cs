@@ -24,7 +24,8 @@ internal static class Images
     public static bool[] ToBits(ReadOnlySpan<byte> bytes) =>
         [.. bytes.ToArray().SelectMany(value => Enumerable.Range(0, 8).Select(bit => (value << bit & 0x80) != 0))];
 
-    public static byte[] ToBytes(bool[] bits) => [.. bits.Chunk(8).Select(eight => (byte)eight.Select((bit, place) => bit ? 0x80 >> place : 0).Sum())];
+    public static byte[] ToBytes(bool[] bits) =>
+        [.. bits.Chunk(8).Select(eight => (byte)eight.Select((bit, place) => bit ? 0x80 >> place : 0).Sum())];
 
     public static string Refusal(byte[] image)
     {

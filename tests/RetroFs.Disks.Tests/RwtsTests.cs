@@ -18,7 +18,9 @@ public sealed class RwtsTests
     {
         byte[] original = In("woz", perTrack);
         // Dropping up to seven bits of the long gap gives every length modulo 8.
-        Seeded.Check(Gen.Select(Gen.Int[0, TrackBits - 8], Gen.Int[0, 7], Gen.Int[0, perTrack - 1], Gen.Int), 150, (rotation, cut, sector, seed) =>
+        Seeded.Check(
+            Gen.Select(Gen.Int[0, TrackBits - 8], Gen.Int[0, 7], Gen.Int[0, perTrack - 1], Gen.Int), 150,
+            (rotation, cut, sector, seed) =>
         {
             bool[] ring = ToBits(original.AsSpan(WozTrack0, TrackBits / 8))[cut..];
             byte[] image = WithTrack0([.. original], [.. ring[rotation..], .. ring[..rotation]]), before = [.. image];
@@ -33,10 +35,12 @@ public sealed class RwtsTests
             Assert.Equal(expected, Enumerable.Range(0, perTrack).SelectMany(each => Open(image).Require(new(0, each)).ToArray()));
             Assert.Equal(before[12..WozTrack0], image[12..WozTrack0]);
             Assert.True(before.AsSpan(WozTrack0 + TrackBits / 8).SequenceEqual(image.AsSpan(WozTrack0 + TrackBits / 8)));
-            (bool[] was, bool[] now) = (ToBits(before.AsSpan(WozTrack0, TrackBits / 8)), ToBits(image.AsSpan(WozTrack0, TrackBits / 8)));
+            (bool[] was, bool[] now) =
+                (ToBits(before.AsSpan(WozTrack0, TrackBits / 8)), ToBits(image.AsSpan(WozTrack0, TrackBits / 8)));
             Assert.DoesNotContain(
                 Enumerable.Range(0, TrackBits),
-                bit => was[bit] != now[bit] && (bit >= ring.Length || (bit - start + 2 * ring.Length) % ring.Length >= 8 * fieldLength));
+                bit => was[bit] != now[bit]
+                    && (bit >= ring.Length || (bit - start + 2 * ring.Length) % ring.Length >= 8 * fieldLength));
             Assert.Null(Open(image).ReadOnlyReason);
         });
     }
@@ -45,7 +49,8 @@ public sealed class RwtsTests
     public void A_NIB_field_may_wrap_at_any_byte()
     {
         byte[] original = In("nib");
-        Seeded.Check(Gen.Select(Gen.Int[0, NibTrack - 1], Gen.Int[0, 15], Gen.Int, Gen.Bool), 150, (rotation, sector, seed, isPadded) =>
+        Seeded.Check(
+            Gen.Select(Gen.Int[0, NibTrack - 1], Gen.Int[0, 15], Gen.Int, Gen.Bool), 150, (rotation, sector, seed, isPadded) =>
         {
             byte[] ring = original[..NibTrack];
             ring.AsSpan(0, isPadded ? 20 : 0).Clear();
@@ -150,7 +155,9 @@ public sealed class RwtsTests
     [Fact]
     public void A_formatted_bit_stream_has_ten_bit_sync_bytes_before_both_fields()
     {
-        string bits = string.Concat(ToBits(AppleImages.CreateBlank("woz", 254).Seal().Span.Slice(WozTrack0, TrackBits / 8)).Select(bit => bit ? '1' : '0'));
+        string bits = string.Concat(
+            ToBits(AppleImages.CreateBlank("woz", 254).Seal().Span.Slice(WozTrack0, TrackBits / 8))
+                .Select(bit => bit ? '1' : '0'));
 
         Assert.Equal(32, bits.AsSpan().Count(string.Concat(Enumerable.Repeat("1111111100", 5)) + "1101010110101010"));
     }
@@ -165,7 +172,8 @@ public sealed class RwtsTests
     /// <summary>The bit after the data prologue of a sector of track 0, found without the code under test.</summary>
     private static int DataStart(bool[] ring, int physical, int perTrack)
     {
-        byte[] address = [0xD5, 0xAA, (byte)(perTrack == 16 ? 0x96 : 0xB5), 0xFF, 0xFE, 0xAA, 0xAA, (byte)(physical >> 1 | 0xAA), (byte)(physical | 0xAA)];
+        byte[] address = [0xD5, 0xAA, (byte)(perTrack == 16 ? 0x96 : 0xB5), 0xFF, 0xFE, 0xAA, 0xAA, (byte)(physical >> 1 | 0xAA),
+            (byte)(physical | 0xAA)];
         int at = ring.AsSpan().IndexOf(ToBits(address));
         return at + ring.AsSpan(at).IndexOf(ToBits([0xD5, 0xAA, 0xAD])) + 24;
     }

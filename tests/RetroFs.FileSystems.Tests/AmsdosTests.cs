@@ -29,7 +29,8 @@ public sealed class AmsdosTests
     [InlineData("s-dos", 0x71, 10, 80, 1, 396)]
     [InlineData("plus3", 0x01, 9, 40, 1, 173)]
     [InlineData("pcw-720", 0x01, 9, 80, 2, 706)]
-    public void Each_format_is_told_by_its_ids_and_holds_one_file_of_its_whole_size(string name, int id, int sectors, int tracks, int sides, int free)
+    public void Each_format_is_told_by_its_ids_and_holds_one_file_of_its_whole_size(
+        string name, int id, int sectors, int tracks, int sides, int free)
     {
         byte[] image = CpcImages.CreateBlank(tracks, sides, [.. Enumerable.Range(id, sectors)]).Seal().ToArray();
         (name == "pcw-720" ? [3, 0x81, 80, 9, 2, 1, 4, 4] : Array.Empty<byte>()).CopyTo(image, 0x200);
@@ -153,6 +154,7 @@ public sealed class AmsdosTests
     {
         Array.ForEach([A, B], name => Volume.Add(name, 20000));
 
-        Fuzzer.Run<DiskException>(_image, [Directory..(Directory + 160), 0x110..0x160], 400, mutant => Exercise(mutant, "NEW        "));
+        Fuzzer.Run<DiskException>(
+            _image, [Directory..(Directory + 160), 0x110..0x160], 400, mutant => Exercise(mutant, "NEW        "));
     }
 }

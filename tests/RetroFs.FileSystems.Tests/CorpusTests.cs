@@ -17,7 +17,8 @@ public sealed class CorpusTests
             Assert.Equal(wanted.GetProperty("name").GetString(), file.DisplayName);
             if (wanted.GetProperty("sha256").GetString() is not null)
             {
-                Assert.Equal(wanted.GetProperty("raw_sha256").GetString(), Convert.ToHexStringLower(SHA256.HashData(file.Bytes())));
+                Assert.Equal(
+                    wanted.GetProperty("raw_sha256").GetString(), Convert.ToHexStringLower(SHA256.HashData(file.Bytes())));
             }
         }
     });
@@ -36,7 +37,8 @@ public sealed class CorpusTests
 
     private static void ForEach(string machine, Action<IVolume, JsonElement> check) => Assert.All(
         SharedFiles.Expectations(machine)
-            .Where(entry => entry.GetProperty("container").GetString() is not ("gz" or "zip") && !entry.TryGetProperty("may_refuse", out _))
+            .Where(entry => entry.GetProperty("container").GetString() is not ("gz" or "zip")
+                && !entry.TryGetProperty("may_refuse", out _))
             .Select(NameOf),
         name =>
         {

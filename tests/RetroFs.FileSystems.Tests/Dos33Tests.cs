@@ -5,7 +5,8 @@ namespace RetroFs.FileSystems.Tests;
 
 public sealed class Dos33Tests
 {
-    private const int Vtoc = 17 * 4096, Bitmap = Vtoc + 0x38, Catalog = Vtoc + 15 * 256, Entry = Catalog + 11, FirstList = 18 * 4096 + 15 * 256;
+    private const int Vtoc = 17 * 4096, Bitmap = Vtoc + 0x38, Catalog = Vtoc + 15 * 256, Entry = Catalog + 11;
+    private const int FirstList = 18 * 4096 + 15 * 256;
 
     private readonly byte[] _image = Blank("dos33");
 
@@ -111,7 +112,10 @@ public sealed class Dos33Tests
 
         foreach (IVolume volume in new[] { Volume, Open(replaced) })
         {
-            volume.Delete(volume.Disk.Seal().Span == replaced ? volume.Replace(volume.Files[0], new FileContent(new byte[512])) : volume.Files[0]);
+            volume.Delete(
+                volume.Disk.Seal().Span == replaced
+                    ? volume.Replace(volume.Files[0], new FileContent(new byte[512]))
+                    : volume.Files[0]);
             volume.Fill();
             Assert.Equal(Noise.Of(512, 'B'), volume.Files[1].Bytes());
         }
@@ -129,7 +133,8 @@ public sealed class Dos33Tests
         _image.AsSpan(Bitmap + 4 * 18, 2).Fill(0xFF);
         _image[Entry] |= (byte)(what == "concealed" ? 0x80 : 0);
         _image[FirstList + 12] = (byte)(what == "damaged" ? 99 : 18);
-        (what == "dos" ? [1, .. new byte[4096], 0x4C, 0x4F, 0x41, 0xC4, 0x53, 0x41, 0x56, 0xC5] : Array.Empty<byte>()).CopyTo(_image, 0);
+        (what == "dos" ? [1, .. new byte[4096], 0x4C, 0x4F, 0x41, 0xC4, 0x53, 0x41, 0x56, 0xC5] : Array.Empty<byte>()).CopyTo(
+            _image, 0);
         (what == "prodos" ? [0, 0, 3, 0, 0xF1, .. new byte[30], 0x27, 0x0D] : Array.Empty<byte>()).CopyTo(_image, 11 * 256);
         byte[] before = _image[(track * 4096)..(track * 4096 + 14 * 256)];
 
@@ -148,7 +153,8 @@ public sealed class Dos33Tests
         Volume.Add("E", 1);
 
         Assert.Equal([(1, "D"), (2, "E")], Volume.Files.Select(file => (file.Slot, file.Label.Name)));
-        Assert.Equal([("A", true), ("C", true)], Volume.FindDeleted().Select(entry => (entry.File.Label.Name, entry.IsConcealed)));
+        Assert.Equal(
+            [("A", true), ("C", true)], Volume.FindDeleted().Select(entry => (entry.File.Label.Name, entry.IsConcealed)));
     }
 
     [Fact]
@@ -218,6 +224,8 @@ public sealed class Dos33Tests
     {
         Array.ForEach(["A", "B", "C"], name => Volume.Add(name, 33000, type: 4));
 
-        Fuzzer.Run<DiskException>(_image, [Vtoc..(Vtoc + 200), Catalog..(Catalog + 160), FirstList..(FirstList + 64)], 400, mutant => Exercise(mutant, "NEW"));
+        Fuzzer.Run<DiskException>(
+            _image, [Vtoc..(Vtoc + 200), Catalog..(Catalog + 160), FirstList..(FirstList + 64)], 400,
+            mutant => Exercise(mutant, "NEW"));
     }
 }

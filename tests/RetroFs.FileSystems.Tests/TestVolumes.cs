@@ -31,13 +31,15 @@ internal static class TestVolumes
         volume.Add("FILLER     ", units * volume.UnitSize);
     }
 
-    public static IEnumerable<string> Codes(this IVolume volume) => volume.Verify().Findings.Select(finding => $"{finding.Severity} {finding.Code}");
+    public static IEnumerable<string> Codes(this IVolume volume) =>
+        volume.Verify().Findings.Select(finding => $"{finding.Severity} {finding.Code}");
 
     /// <summary>Everything that can be asked of a volume, and then a write that must harm no readable file.</summary>
     public static void Exercise(byte[] image, string newName)
     {
         IVolume volume = Open(image);
-        _ = (volume.Verify(), volume.MapSectors(), volume.FindDeleted(), volume.ClassicCatalog(0, wide: true), volume.StatedFreeUnits);
+        _ = (volume.Verify(), volume.MapSectors(), volume.FindDeleted(), volume.ClassicCatalog(0, wide: true),
+            volume.StatedFreeUnits);
         Dictionary<int, byte[]> before = volume.Files.Where(file => file.Damage is null).ToDictionary(file => file.Slot, Bytes);
         if (volume.ReadOnlyReason is null)
         {

@@ -1,6 +1,8 @@
 namespace RetroFs.Hosts.Tests;
 
-/// <summary>The same behaviour through every adapter: this system's real driver, libfuse 2, and the stand-ins for macOS and Windows.</summary>
+/// <summary>
+/// The same behaviour through every adapter: this system's real driver, libfuse 2, and the stand-ins for macOS and Windows.
+/// </summary>
 public sealed class BehaviourTests
 {
     public static TheoryData<string> Hosts => ["real driver", "libfuse 2", "macOS table", "WinFsp table"];
@@ -20,7 +22,8 @@ public sealed class BehaviourTests
 
     [Theory]
     [MemberData(nameof(Hosts))]
-    public void Cpmtools_reads_a_file_that_was_overwritten_and_moved_to_a_user(string kind) => On(kind, "cpc-data", (host, disk) =>
+    public void Cpmtools_reads_a_file_that_was_overwritten_and_moved_to_a_user(string kind) =>
+        On(kind, "cpc-data", (host, disk) =>
     {
         host.Copy("a.dat", Noise.Of(20000));
         host.Copy("a.dat", Noise.Of(301, 2));
@@ -51,14 +54,16 @@ public sealed class BehaviourTests
         host.SetLocked("keep.txt", true);
 
         Assert.True(host.IsLocked("keep.txt") && disk.Stored[0].Label.IsLocked);
-        Refused(disk, () => host.Copy("keep.txt", [0x41]), () => host.Delete("keep.txt"), () => host.Rename("keep.txt", "new.txt"));
+        Refused(disk, () => host.Copy("keep.txt", [0x41]), () => host.Delete("keep.txt"),
+            () => host.Rename("keep.txt", "new.txt"));
         host.SetLocked("keep.txt", false);
         Assert.False(host.IsLocked("keep.txt") || disk.Stored[0].Label.IsLocked);
     });
 
     [Theory]
     [MemberData(nameof(Hosts))]
-    public void Bad_names_bad_content_and_a_full_disk_are_refused_where_the_program_hears_of_it(string kind) => On(kind, "dos33", (host, disk) =>
+    public void Bad_names_bad_content_and_a_full_disk_are_refused_where_the_program_hears_of_it(string kind) =>
+        On(kind, "dos33", (host, disk) =>
     {
         host.Copy("old.txt", "OLD\n"u8.ToArray());
 
@@ -76,7 +81,8 @@ public sealed class BehaviourTests
 
     [Theory]
     [MemberData(nameof(Hosts))]
-    public void A_save_through_a_temporary_name_keeps_the_address_and_litter_stays_off_the_disk(string kind) => On(kind, "dos33", (host, disk) =>
+    public void A_save_through_a_temporary_name_keeps_the_address_and_litter_stays_off_the_disk(string kind) =>
+        On(kind, "dos33", (host, disk) =>
     {
         host.Copy("game@0803.bin", [1]);
         host.Copy("desktop.ini", [2]);

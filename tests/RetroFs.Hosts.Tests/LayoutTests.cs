@@ -29,25 +29,35 @@ public sealed class LayoutTests
         (FusePlatform ours, JsonNode structs) = (Platforms[name], Abi(name)["structs"]!);
         (StatLayout stat, StatvfsLayout volume) = (ours.Stat, ours.Statvfs);
 
-        Assert.Equal([stat.Size, volume.Size, ours.OperationsSize], "stat statvfs fuse_operations".Split(' ').Select(type => (int)structs[type]!["size"]!));
+        Assert.Equal(
+            [stat.Size, volume.Size, ours.OperationsSize],
+            "stat statvfs fuse_operations".Split(' ').Select(type => (int)structs[type]!["size"]!));
         Same("stat", "st_ino st_mode st_nlink st_uid st_gid", stat.Inode, stat.Mode, stat.Links, stat.User, stat.Group);
         Same("stat", "st_size st_blksize st_blocks st_flags", stat.Length, stat.BlockSize, stat.Blocks, stat.Flags);
-        Assert.Equal(stat.Times, structs["stat"]!["fields"]!.AsObject().Where(field => field.Key.Contains("tim")).Select(field => (int)field.Value!["offset"]!));
+        Assert.Equal(
+            stat.Times, structs["stat"]!["fields"]!.AsObject().Where(field => field.Key.Contains("tim"))
+                .Select(field => (int)field.Value!["offset"]!));
         Same("timespec", "tv_sec tv_nsec", StatLayout.Seconds, StatLayout.Nanoseconds);
-        Same("statvfs", "f_bsize f_frsize f_blocks f_bfree", volume.BlockSize, volume.FragmentSize, volume.Blocks, volume.FreeBlocks);
+        Same("statvfs", "f_bsize f_frsize f_blocks f_bfree", volume.BlockSize, volume.FragmentSize, volume.Blocks,
+            volume.FreeBlocks);
         Same("statvfs", "f_bavail f_files f_ffree", volume.AvailableBlocks, volume.Files, volume.FreeFiles);
         Same("statvfs", "f_favail f_namemax", volume.AvailableFiles, volume.LongestName);
         Same("fuse_file_info", "flags fh", FusePlatform.OpenFlags, ours.FileHandle);
         Same("fuse_conn_info", "capable want", ours.Capable, ours.Wanted);
         if (ours.Dialect == FuseDialect.Libfuse3)
         {
-            Same("fuse_config", "entry_timeout negative_timeout", Fuse.Native.Callbacks.EntryTimeout, Fuse.Native.Callbacks.NegativeTimeout);
-            Same("fuse_config", "attr_timeout hard_remove", Fuse.Native.Callbacks.AttributeTimeout, Fuse.Native.Callbacks.HardRemove);
+            Same("fuse_config", "entry_timeout negative_timeout", Fuse.Native.Callbacks.EntryTimeout,
+                Fuse.Native.Callbacks.NegativeTimeout);
+            Same("fuse_config", "attr_timeout hard_remove", Fuse.Native.Callbacks.AttributeTimeout,
+                Fuse.Native.Callbacks.HardRemove);
             Same("fuse_config", "use_ino", Fuse.Native.Callbacks.UseInode);
         }
 
         void Same(string type, string names, params Field[] fields) => Assert.Equal(
-            names.Split(' ').Select(field => structs[type]!["fields"]![field] is { } at ? new Field((int)at["offset"]!, (int)at["size"]!) : default), fields);
+            names.Split(' ').Select(
+                field => structs[type]!["fields"]![field] is { } at
+                    ? new Field((int)at["offset"]!, (int)at["size"]!)
+                    : default), fields);
     }
 
     [Theory]
@@ -57,11 +67,14 @@ public sealed class LayoutTests
         (FusePlatform ours, JsonNode abi) = (Platforms[name], Abi(name));
         JsonNode errors = abi["constants"]!["errno"]!;
 
-        Assert.All(OperationTable.Of(ours.Dialect), entry => Assert.Equal((int)abi["slots"]!["fuse_operations"]![entry.Name]!, entry.Slot));
+        Assert.All(OperationTable.Of(ours.Dialect),
+            entry => Assert.Equal((int)abi["slots"]!["fuse_operations"]![entry.Name]!, entry.Slot));
         Assert.Equal(abi["libraries"]!.AsArray().Select(library => (string)library!), ours.Libraries);
         Assert.Equal(
-            "ENAMETOOLONG ENOTEMPTY ENOTSUP EILSEQ ENOTCONN ENOATTR".Split(' ').Select(error => (int)(errors[error] ?? errors["ENODATA"])!),
-            [ours.Errno.ENAMETOOLONG, ours.Errno.ENOTEMPTY, ours.Errno.ENOTSUP, ours.Errno.EILSEQ, ours.Errno.ENOTCONN, ours.Errno.ENOATTR]);
+            "ENAMETOOLONG ENOTEMPTY ENOTSUP EILSEQ ENOTCONN ENOATTR".Split(' ')
+                .Select(error => (int)(errors[error] ?? errors["ENODATA"])!),
+            [ours.Errno.ENAMETOOLONG, ours.Errno.ENOTEMPTY, ours.Errno.ENOTSUP, ours.Errno.EILSEQ, ours.Errno.ENOTCONN,
+                ours.Errno.ENOATTR]);
         Assert.All(
             typeof(Errno).GetFields().Where(constant => errors[constant.Name] is not null),
             constant => Assert.Equal((int)errors[constant.Name]!, constant.GetRawConstantValue()));
@@ -85,7 +98,8 @@ public sealed class LayoutTests
 
         Assert.Equal((int)layout["size"]!, type.StructLayoutAttribute!.Size);
         Assert.All(type.GetFields(BindingFlags.Instance | BindingFlags.Public), field => Assert.Equal(
-            (int)(field.Name == nameof(VolumeParams.Features) ? layout["bits"]!["UnicodeOnDisk"] : layout["fields"]![field.Name])!["offset"]!,
+            (int)(field.Name == nameof(VolumeParams.Features)
+                ? layout["bits"]!["UnicodeOnDisk"] : layout["fields"]![field.Name])!["offset"]!,
             field.GetCustomAttribute<FieldOffsetAttribute>()!.Value));
     }
 
@@ -94,13 +108,19 @@ public sealed class LayoutTests
     {
         JsonNode abi = Abi("win-x64"), bits = abi["structs"]!["FSP_FSCTL_VOLUME_PARAMS"]!["bits"]!;
         Dictionary<string, uint> statuses = abi["constants"]!["status"]!.AsObject()
-            .ToDictionary(pair => pair.Key.Replace("_", "")["STATUS".Length..], pair => (uint)pair.Value!, StringComparer.OrdinalIgnoreCase);
+            .ToDictionary(
+                pair => pair.Key.Replace("_", "")["STATUS".Length..], pair => (uint)pair.Value!,
+                StringComparer.OrdinalIgnoreCase);
         NtStatus[] listed = [.. Enum.GetValues<NtStatus>().Where(status => statuses.ContainsKey(status.ToString()))];
 
-        Assert.All(Enum.GetValues<VolumeFeatures>(), feature => Assert.Equal(1u << (int)bits[feature.ToString()]!["bit"]!, (uint)feature));
+        Assert.All(Enum.GetValues<VolumeFeatures>(),
+            feature => Assert.Equal(1u << (int)bits[feature.ToString()]!["bit"]!, (uint)feature));
         Assert.All(listed, status => Assert.Equal(statuses[status.ToString()], (uint)status));
-        Assert.Equal([NtStatus.NotSameDevice, NtStatus.TooManyOpenedFiles, NtStatus.UnmappableCharacter], Enum.GetValues<NtStatus>().Except(listed));
+        Assert.Equal(
+            [NtStatus.NotSameDevice, NtStatus.TooManyOpenedFiles, NtStatus.UnmappableCharacter],
+            Enum.GetValues<NtStatus>().Except(listed));
     }
 
-    private static JsonNode Abi(string platform) => JsonNode.Parse(File.ReadAllText(SharedFiles.Find("formats/host-abi.json")))!["platforms"]![platform]!;
+    private static JsonNode Abi(string platform) =>
+        JsonNode.Parse(File.ReadAllText(SharedFiles.Find("formats/host-abi.json")))!["platforms"]![platform]!;
 }

@@ -23,9 +23,12 @@ public sealed class WindowsTests : IDisposable
     {
         byte[] volume = _drive.VolumeInfo;
 
-        Assert.Equal(("Z:", "work"), (_drive.Mount.MountPoint, Encoding.Unicode.GetString(volume, 18, BitConverter.ToUInt16(volume, 16))));
+        Assert.Equal(
+            ("Z:", "work"), (_drive.Mount.MountPoint, Encoding.Unicode.GetString(volume, 18, BitConverter.ToUInt16(volume, 16))));
         Assert.Equal((143_360, 528 * 256), (BitConverter.ToInt64(volume, 0), BitConverter.ToInt64(volume, 8)));
-        Assert.Equal((0, 0x0001_0006), (BitConverter.ToInt32(StandInDll.VolumeParams, 32), BitConverter.ToInt32(StandInDll.VolumeParams, 36)));
+        Assert.Equal(
+            (0, 0x0001_0006),
+            (BitConverter.ToInt32(StandInDll.VolumeParams, 32), BitConverter.ToInt32(StandInDll.VolumeParams, 36)));
     }
 
     [Fact]
@@ -69,7 +72,8 @@ public sealed class WindowsTests : IDisposable
     {
         _drive.Copy("a.bin", [1, 2]);
 
-        _drive.With("a.bin", OpenExisting, WriteData, context => Call(9, context, Noise.Of(4096), 0, 4096, 0, 1, new int[1], _drive.Info));
+        _drive.With("a.bin", OpenExisting, WriteData,
+            context => Call(9, context, Noise.Of(4096), 0, 4096, 0, 1, new int[1], _drive.Info));
 
         Assert.Equal(Noise.Of(4096)[..2], _drive.Read("a.bin"));
     }
@@ -97,7 +101,8 @@ public sealed class WindowsTests : IDisposable
     [Fact]
     public void Without_WinFsp_the_failure_says_what_to_install()
     {
-        var failure = Assert.Throws<DiskException>(() => new WinFspDriver(() => null, () => []).Mount(_disk.View, _disk.Request("R:")));
+        var failure =
+            Assert.Throws<DiskException>(() => new WinFspDriver(() => null, () => []).Mount(_disk.View, _disk.Request("R:")));
 
         Assert.Equal(DiskError.NoDriver, failure.Error);
         Assert.Contains("install WinFsp", failure.Message);

@@ -11,7 +11,9 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
     {
         string image = SampleDisks.Make(Path.Join(work, "cpc.dsk"), "cpc-data", seed: 1);
         using NativeCommand ours = new(retrofs, "catalog", image), cpmls = new("cpmls", "-f", "cpcdata", "-T", "edsk", image);
-        report.Compare("`catalog` of one CPC image; `cpmls`", 2.5, 300, () => Report.Time(() => ours.Succeed()), () => Report.Time(() => cpmls.Succeed()));
+        report.Compare(
+            "`catalog` of one CPC image; `cpmls`", 2.5, 300, () => Report.Time(() => ours.Succeed()),
+            () => Report.Time(() => cpmls.Succeed()));
     }
 
     public void Mounting()
@@ -19,7 +21,8 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
         string woz = SampleDisks.Make(Path.Join(work, "mount.woz"), "dos33", seed: 1);
         report.Compare(
             "`mount` of a WOZ; `passthrough`", 8, 30,
-            () => Mount.Ours(retrofs, woz, Point).Close(), () => Mount.Passthrough(passthrough, work, Path.Join(work, "theirs")).Close());
+            () => Mount.Ours(retrofs, woz, Point).Close(), () =>
+                Mount.Passthrough(passthrough, work, Path.Join(work, "theirs")).Close());
     }
 
     public void ReadingAndWriting()
@@ -32,13 +35,16 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
         byte[] data = new byte[SmallFile], image = new byte[ImageSize], buffer = new byte[2 * SmallFile];
         var random = new Random(1);
 
-        report.Compare("Write 8 KB and close; `passthrough`, and a 140 KB save", 1.5, 30, () => Each(() => Write(ourFile)), () => Each(() =>
+        report.Compare(
+            "Write 8 KB and close; `passthrough`, and a 140 KB save", 1.5, 30, () => Each(() => Write(ourFile)), () => Each(() =>
         {
             Write(theirFile);
             Native.WriteFile(copy, image, sync: true);
             Native.Move(copy, saved);
         }));
-        report.Compare("Open, read and close 8 KB; `passthrough`", 1.2, 100, () => Each(() => Read(ourFile)), () => Each(() => Read(theirFile)));
+        report.Compare(
+            "Open, read and close 8 KB; `passthrough`", 1.2, 100, () => Each(() => Read(ourFile)),
+            () => Each(() => Read(theirFile)));
         report.Memory("One mount, after all those", 25, ours.PeakMegabytes);
 
         // Saving the same bytes again would be no work for us.
@@ -49,7 +55,8 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
             Native.WriteFile(path, data);
         }
 
-        void Read(string path) => _ = Native.ReadFile(path, buffer) == SmallFile ? 0 : throw new IOException($"{path} was read short");
+        void Read(string path) =>
+            _ = Native.ReadFile(path, buffer) == SmallFile ? 0 : throw new IOException($"{path} was read short");
     }
 
     public void Scanning(string collection)
@@ -68,14 +75,17 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
     /// <summary>"No longer" and "the same" are taken as within a tenth.</summary>
     public void Scaling(string collection)
     {
-        string ten = SampleDisks.MakeCollection(Path.Join(work, "ten"), 10), large = SampleDisks.Multiply(collection, Path.Join(work, "large"), 10);
+        string ten = SampleDisks.MakeCollection(Path.Join(work, "ten"), 10);
+        string large = SampleDisks.Multiply(collection, Path.Join(work, "large"), 10);
         int count = SampleDisks.ImagesIn(collection).Length;
         report.Compare(
-            $"`mount` of {count * 10:N0} images; of 10", 1.1, 30, () => Mount.Ours(retrofs, large, Point).Close(), () => Mount.Ours(retrofs, ten, Point).Close());
+            $"`mount` of {count * 10:N0} images; of 10", 1.1, 30, () =>
+                Mount.Ours(retrofs, large, Point).Close(), () => Mount.Ours(retrofs, ten, Point).Close());
 
         (double few, _) = ReadAll(collection);
         (double many, double megabytes) = ReadAll(large);
-        report.Ratio($"Reading every file, for each of {count * 10:N0} images; of {count:N0}", 1.1, many / (count * 10), few / count);
+        report.Ratio(
+            $"Reading every file, for each of {count * 10:N0} images; of {count:N0}", 1.1, many / (count * 10), few / count);
         report.Memory($"The mount, after reading {count * 10:N0} images", 200, megabytes);
     }
 

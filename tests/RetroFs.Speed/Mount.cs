@@ -24,12 +24,14 @@ internal sealed class Mount : IDisposable
 
     /// <summary>The most that the process which serves it has had resident.</summary>
     public double PeakMegabytes => Directory.GetDirectories("/proc")
-        .Where(process => char.IsAsciiDigit(Path.GetFileName(process)[0]) && ReadOrEmpty($"{process}/cmdline").Split('\0').Contains(Point))
+        .Where(process => char.IsAsciiDigit(Path.GetFileName(process)[0])
+            && ReadOrEmpty($"{process}/cmdline").Split('\0').Contains(Point))
         .SelectMany(process => File.ReadLines($"{process}/status"))
         .Where(line => line.StartsWith("VmHWM:", StringComparison.Ordinal))
         .Max(line => double.Parse(line.Split(' ', '\t')[^2], CultureInfo.InvariantCulture) / 1000);
 
-    public static Mount Ours(string retrofs, string source, string point) => new(point, [retrofs, "mount", source, point], [retrofs, "unmount", point]);
+    public static Mount Ours(string retrofs, string source, string point) =>
+        new(point, [retrofs, "mount", source, point], [retrofs, "unmount", point]);
 
     // The example mirrors the whole tree; "subdir" spares it the longer look-ups.
     public static Mount Passthrough(string program, string folder, string point) =>

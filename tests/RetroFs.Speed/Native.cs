@@ -18,7 +18,9 @@ internal static unsafe partial class Native
         Check(DestroyActions(actions));
         Check(-failure);
         Check(Wait(process, out int status, 0));
-        return (status & 0xFF) == 0 ? status >> 8 : throw new IOException($"{Marshal.PtrToStringUTF8((nint)arguments[0])} was killed");
+        return (status & 0xFF) == 0
+            ? status >> 8
+            : throw new IOException($"{Marshal.PtrToStringUTF8((nint)arguments[0])} was killed");
     }
 
     /// <summary>Opens, reads to the end and closes. Returns the bytes read, or -1 for a damaged file.</summary>
@@ -62,7 +64,8 @@ internal static unsafe partial class Native
     private static partial int AddOpen(byte* actions, int descriptor, string path, int flags, int mode);
 
     [LibraryImport("libc", EntryPoint = "posix_spawnp", SetLastError = true)]
-    private static partial int SpawnOnPath(out int process, byte* program, byte* actions, void* attributes, byte** arguments, byte** environment);
+    private static partial int SpawnOnPath(
+        out int process, byte* program, byte* actions, void* attributes, byte** arguments, byte** environment);
 
     [LibraryImport("libc", EntryPoint = "waitpid", SetLastError = true)]
     private static partial int Wait(int process, out int status, int options);
@@ -91,7 +94,8 @@ internal sealed unsafe class NativeCommand(params string[] words) : IDisposable
 {
     private readonly nint[] _arguments = Pack(words);
     private readonly nint[] _environment = Pack(
-        Environment.GetEnvironmentVariables().Keys.Cast<string>().Select(name => $"{name}={Environment.GetEnvironmentVariable(name)}"));
+        Environment.GetEnvironmentVariables().Keys.Cast<string>()
+            .Select(name => $"{name}={Environment.GetEnvironmentVariable(name)}"));
 
     private int Run()
     {

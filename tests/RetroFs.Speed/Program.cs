@@ -7,7 +7,9 @@ if (args is not [string retrofs, string passthrough, .. string[] rest])
     return 2;
 }
 
-(string? only, string? given) = rest is ["--only", string part, ..] ? (part, rest.ElementAtOrDefault(2)) : (null, rest.FirstOrDefault());
+(string? only, string? given) = rest is ["--only", string part, ..]
+    ? (part, rest.ElementAtOrDefault(2))
+    : (null, rest.FirstOrDefault());
 string work = Directory.CreateTempSubdirectory("retrofs-speed").FullName;
 try
 {
@@ -15,7 +17,8 @@ try
     Environment.SetEnvironmentVariable("XDG_RUNTIME_DIR", work);
     var report = new Report();
     var measure = new Measurements(retrofs, passthrough, work, report);
-    var collection = new Lazy<string>(() => given is null ? SampleDisks.MakeCollection(Path.Join(work, "images"), 4000) : Path.GetFullPath(given));
+    var collection = new Lazy<string>(
+        () => given is null ? SampleDisks.MakeCollection(Path.Join(work, "images"), 4000) : Path.GetFullPath(given));
     (string Name, Action Run)[] parts =
     [
         ("one", measure.CatalogOne),

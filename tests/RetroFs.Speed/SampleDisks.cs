@@ -11,7 +11,8 @@ internal static class SampleDisks
     private const int Files = 18, Variants = 40, PerFolder = 100;
 
     // A quarter WOZ, a quarter CPC, and half DOS sector images.
-    private static readonly (string Format, string Extension)[] Kinds = [("dos33", "woz"), ("cpc-data", "dsk"), ("dos33", "dsk"), ("dos33", "dsk")];
+    private static readonly (string Format, string Extension)[] Kinds =
+        [("dos33", "woz"), ("cpc-data", "dsk"), ("dos33", "dsk"), ("dos33", "dsk")];
 
     public static string Make(string path, string format, int seed)
     {
@@ -26,7 +27,9 @@ internal static class SampleDisks
                 IEnumerable<int> lines = Enumerable.Range(1, data.Length / 50);
                 _ = (number % 9) switch
                 {
-                    0 or 1 => editor.Put($"/PROG{number}.BAS", Text(lines.Select(line => $"{line}0 PRINT \"LINE\";{data[line]}:GOTO 10")), locked: false),
+                    0 or 1 => editor.Put(
+                        $"/PROG{number}.BAS", Text(lines.Select(line => $"{line}0 PRINT \"LINE\";{data[line]}:GOTO 10")),
+                        locked: false),
                     2 => editor.Put($"/TEXT{number}.TXT", Text(lines.Select(line => $"LINE {line} OF SOME TEXT")), locked: false),
                     _ => editor.Put($"/CODE{number}@4000.BIN", data, locked: number % 2 == 0),
                 };
@@ -64,10 +67,12 @@ internal static class SampleDisks
 
     public static string[] ImagesIn(string folder) => [.. ImageScan.FindFiles(folder, (DiskException error) => throw error)];
 
-    private static byte[] Text(IEnumerable<string> lines) => Encoding.ASCII.GetBytes(string.Concat(lines.Select(line => line + "\n")));
+    private static byte[] Text(IEnumerable<string> lines) =>
+        Encoding.ASCII.GetBytes(string.Concat(lines.Select(line => line + "\n")));
 
     private static string PathOf(string folder, int number, string extension) =>
-        Path.Join(Directory.CreateDirectory(Path.Join(folder, $"{number / PerFolder:D3}")).FullName, $"disk{number:D5}{extension}");
+        Path.Join(Directory.CreateDirectory(Path.Join(folder, $"{number / PerFolder:D3}")).FullName,
+            $"disk{number:D5}{extension}");
 
     private static string Copy(string from, string to)
     {

@@ -13,12 +13,15 @@ public static class Fuzzer
     private static readonly TimeSpan TimeBound = TimeSpan.FromSeconds(60);
     private static readonly byte[] Edges = [0x00, 0x01, 0x0F, 0x10, 0x11, 0x7F, 0x80, 0xE5, 0xFE, 0xFF];
 
-    /// <summary>Feeds mutants to a parser, which must succeed or throw <typeparamref name="TAllowed"/>, in bounded time and memory.</summary>
+    /// <summary>
+    /// Feeds mutants to a parser, which must succeed or throw <typeparamref name="TAllowed"/>, in bounded time and memory.
+    /// </summary>
     /// <param name="hotSpots">Where the structures lie. Most mutations land there.</param>
     public static void Run<TAllowed>(byte[] sample, Range[] hotSpots, int rounds, Action<byte[]> parse)
         where TAllowed : Exception
     {
-        var extra = TimeSpan.FromSeconds(int.Parse(Environment.GetEnvironmentVariable("RETROFS_FUZZ_SECONDS") ?? "0", CultureInfo.InvariantCulture));
+        var extra = TimeSpan.FromSeconds(
+            int.Parse(Environment.GetEnvironmentVariable("RETROFS_FUZZ_SECONDS") ?? "0", CultureInfo.InvariantCulture));
         var clock = Stopwatch.StartNew();
         for (int seed = 0; seed < rounds || clock.Elapsed < extra; seed++)
         {
@@ -52,7 +55,9 @@ public static class Fuzzer
         byte[] mutant = [.. sample];
         for (int count = 1 << random.Next(6); count > 0; count--)
         {
-            Span<byte> area = hotSpots.Length > 0 && random.Next(8) > 0 ? mutant.AsSpan(hotSpots[random.Next(hotSpots.Length)]) : mutant;
+            Span<byte> area = hotSpots.Length > 0 && random.Next(8) > 0
+                ? mutant.AsSpan(hotSpots[random.Next(hotSpots.Length)])
+                : mutant;
             int at = random.Next(area.Length);
             Span<byte> run = area.Slice(at, Math.Min(1 + random.Next(40), area.Length - at));
             switch (random.Next(8))

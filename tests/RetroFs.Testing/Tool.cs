@@ -11,7 +11,8 @@ public static class Tool
 
     /// <summary>Skips the test unless the program is on the PATH.</summary>
     public static void Require(string program) => Assert.SkipUnless(
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))),
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program))),
         $"{program} is not installed");
 
     public static ToolResult Run(string program, params string[] arguments) => Run(new ProcessStartInfo(program, arguments));

@@ -71,7 +71,8 @@ public sealed class AmsdosViewTests : IDisposable
     [InlineData("a.html", DiskError.NameTooLong)]
     [InlineData("a%C1.b", DiskError.InvalidName)]
     [InlineData(".a", DiskError.InvalidName)]
-    public void A_name_that_does_not_fit_is_refused(string name, DiskError error) => _disk.Refuses(error, view => view.Write($"/{name}", "X"));
+    public void A_name_that_does_not_fit_is_refused(string name, DiskError error) =>
+        _disk.Refuses(error, view => view.Write($"/{name}", "X"));
 
     [Fact]
     public void A_name_with_addresses_makes_the_header_and_hides_it()
@@ -146,5 +147,6 @@ public sealed class AmsdosViewTests : IDisposable
         Assert.Equal("FILE\r\n", _disk.View.ReadText("/%55SER1"));
     }
 
-    internal static byte[] Header(byte type, int length) => new AmsdosHeader(type, 0x4000, 0, length).ToRecord(new FileLabel("A       BIN"));
+    internal static byte[] Header(byte type, int length) =>
+        new AmsdosHeader(type, 0x4000, 0, length).ToRecord(new FileLabel("A       BIN"));
 }

@@ -14,7 +14,8 @@ public sealed class ArchiveTests : IDisposable
     [Fact]
     public void A_gzip_or_a_zip_of_one_image_is_that_image_read_only()
     {
-        foreach (byte[] packed in new[] { Gzip(_disk.Image), Zip(("readme.txt", [1]), ("__MACOSX/._x.dsk", [2]), ("x.dsk.gz", Gzip(_disk.Image))) })
+        foreach (byte[] packed in new[] { Gzip(_disk.Image),
+            Zip(("readme.txt", [1]), ("__MACOSX/._x.dsk", [2]), ("x.dsk.gz", Gzip(_disk.Image))) })
         {
             using IMountedView view = Open(packed);
 

@@ -73,5 +73,6 @@ public sealed class AttributeTests
     }
 
     private static IEnumerable<string> Attributes(IMountedView view, string path) =>
-        view.ListAttributes(path).Select(name => $"{name["user.retrofs.".Length..]}={Encoding.ASCII.GetString(view.GetAttribute(path, name)!)}");
+        view.ListAttributes(path)
+            .Select(name => $"{name["user.retrofs.".Length..]}={Encoding.ASCII.GetString(view.GetAttribute(path, name)!)}");
 }

@@ -53,7 +53,8 @@ public sealed class CollectionTests : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "making links needs a privilege");
         Directory.CreateDirectory(_folder["mount/inside"]);
-        foreach ((string link, string target) in new[] { ("up", ".."), ("top", "/"), ("self", "self"), ("in", "../mount/inside"), ("c.dsk", "../a.dsk") })
+        foreach ((string link, string target)
+            in new[] { ("up", ".."), ("top", "/"), ("self", "self"), ("in", "../mount/inside"), ("c.dsk", "../a.dsk") })
         {
             File.CreateSymbolicLink(_folder[$"games/{link}"], target);
         }
@@ -119,10 +120,13 @@ public sealed class CollectionTests : IDisposable
 
         foreach (string file in ImageScan.FindFiles(_folder.Path, error => Assert.Fail(error.Message)))
         {
-            ImageScan.Read(file, new ViewOptions(), (name, catalog) => Note(name, catalog.Volume.Format), (name, error) => Note(name, error.Error));
+            ImageScan.Read(
+                file, new ViewOptions(), (name, catalog) => Note(name, catalog.Volume.Format),
+                (name, error) => Note(name, error.Error));
         }
 
-        Assert.Equal(["a.dsk dos33", "bad.dsk NotAnImage", "games/b.woz dos33", "two.zip/x.dsk dos33", "two.zip/y.dsk cpc-data"], seen);
+        Assert.Equal(
+            ["a.dsk dos33", "bad.dsk NotAnImage", "games/b.woz dos33", "two.zip/x.dsk dos33", "two.zip/y.dsk cpc-data"], seen);
         void Note(string name, object what) => seen.Add($"{Path.GetRelativePath(_folder.Path, name).Replace('\\', '/')} {what}");
     }
 }

@@ -159,7 +159,8 @@ public sealed class DosContentTests : IDisposable
     public void AppleSingle_gives_address_and_data_unless_the_name_has_an_address()
     {
         byte[] single = Convert.FromHexString(
-            "0005160000020000" + new string('0', 32) + "0002" + "000000010000003A00000003" + "0000000B0000003200000008" + "00C3000600000803" + "A90060");
+            "0005160000020000" + new string(
+                '0', 32) + "0002" + "000000010000003A00000003" + "0000000B0000003200000008" + "00C3000600000803" + "A90060");
 
         _disk.View.Write("/hi", single);
         _disk.View.Write("/kept@2000.bin", single);

@@ -11,7 +11,8 @@ public sealed class FuzzTests
     [InlineData("dos33", "dsk", 0x11000, 0x15000)]
     [InlineData("dos33", "woz", 0, 0x600)]
     [InlineData("cpc-data", "dsk", 0, 0x1500)]
-    public void A_damaged_image_can_be_listed_read_and_written_and_no_sound_file_is_harmed(string format, string container, int start, int end)
+    public void A_damaged_image_can_be_listed_read_and_written_and_no_sound_file_is_harmed(
+        string format, string container, int start, int end)
     {
         using var disk = new TestDisk(format, ViewKind.Source, container);
         disk.View.Write("/p.bas", "10 PRINT \"HI\":GOTO 10\n");
@@ -23,7 +24,9 @@ public sealed class FuzzTests
         {
             var options = new ViewOptions { View = (ViewKind)(round++ % 3) };
             string path = disk.Folder.Write($"mutant.{container}", mutant);
-            ImageScan.Read(path, options, (_, catalog) => _ = (catalog.Files, catalog.FindDeleted(), catalog.Volume.Verify()).ToString(), (_, _) => { });
+            ImageScan.Read(
+                path, options, (_, catalog) => _ = (catalog.Files, catalog.FindDeleted(), catalog.Volume.Verify()).ToString(),
+                (_, _) => { });
             using IMountedView view = MountedViews.Open(path, options);
             Dictionary<string, byte[]> before = ReadAll(view, "");
             view.Write("/NEW.DAT", Noise.Of(9000));
@@ -37,7 +40,8 @@ public sealed class FuzzTests
     public void A_damaged_archive_is_opened_or_refused()
     {
         using var folder = new TempFolder();
-        byte[] image = TestDisk.Blank("cpc-data"), zip = ArchiveTests.Zip(("a/b.dsk.gz", ArchiveTests.Gzip(image)), ("c.dsk", image));
+        byte[] image = TestDisk.Blank("cpc-data");
+        byte[] zip = ArchiveTests.Zip(("a/b.dsk.gz", ArchiveTests.Gzip(image)), ("c.dsk", image));
 
         Fuzzer.Run<DiskException>(zip, [0..60, ^140..], Rounds, mutant =>
         {
@@ -48,7 +52,8 @@ public sealed class FuzzTests
 
     [Fact]
     public void Damaged_AppleSingle_is_unpacked_or_refused() => Fuzzer.Run<DiskException>(
-        Convert.FromHexString("0005160000020000" + new string('0', 32) + "0002000000010000003A000000010000000B000000320000000800C300060000080360"),
+        Convert.FromHexString(
+            "0005160000020000" + new string('0', 32) + "0002000000010000003A000000010000000B000000320000000800C300060000080360"),
         [24..], Rounds * 10, mutant => AppleSingle.Unpack(mutant, isWhole: true));
 
     [Theory]
@@ -61,7 +66,8 @@ public sealed class FuzzTests
 
         Fuzzer.Run<DiskException>("a%41~2@4000.bas   10 PRINT \"HI\"\r\n20 END\n".Bytes(), [], Rounds * 2, mutant =>
         {
-            string name = System.Text.Encoding.Latin1.GetString(mutant.AsSpan(0, Math.Min(nameLength, mutant.Length))).Replace('/', '_').TrimEnd(' ');
+            string name = System.Text.Encoding.Latin1.GetString(mutant.AsSpan(0, Math.Min(nameLength, mutant.Length)))
+                .Replace('/', '_').TrimEnd(' ');
             disk.View.Write($"/{name}", [.. mutant.Skip(nameLength)]);
             string listed = Assert.Single(disk.View.Names());
             Assert.Equal(disk.View.Find($"/{listed}")!.Value.Id, disk.View.Find($"/{name}")?.Id);
@@ -78,7 +84,8 @@ public sealed class FuzzTests
             Assert.Equal(item, view.Find(path));
             try
             {
-                (item.IsFolder ? ReadAll(view, path) : new() { [path] = view.Read(path) }).ToList().ForEach(file => files.Add(file.Key, file.Value));
+                (item.IsFolder ? ReadAll(view, path) : new() { [path] = view.Read(path) }).ToList()
+                    .ForEach(file => files.Add(file.Key, file.Value));
             }
             catch (DiskException error) when (error.Error == DiskError.Damaged)
             {

@@ -81,7 +81,9 @@ public sealed class HandleTests : IDisposable
     public void A_full_catalog_is_refused_at_create()
     {
         using var disk = TestDisk.Cpc();
-        ImageEditor.Edit(disk.Path, disk.Options, editor => Enumerable.Range(0, 64).ToList().ForEach(number => editor.Put($"/F{number}", default, false)));
+        ImageEditor.Edit(
+            disk.Path, disk.Options,
+            editor => Enumerable.Range(0, 64).ToList().ForEach(number => editor.Put($"/F{number}", default, false)));
 
         disk.Refuses(DiskError.CatalogFull, view => view.Create("/more", ViewShortcuts.Writable));
 

@@ -76,11 +76,13 @@ public sealed class ModelTests
             case 3:
                 Array.Resize(ref bytes, Math.Max(bytes.Length, offset + data.Length));
                 byte[] patched = [.. bytes[..offset], .. data, .. bytes[(offset + data.Length)..]];
-                Apply(disk, Bar(path), view => Edit(view, file => file.Write(offset, data)), () => _model[path] = (patched, isLocked));
+                Apply(disk, Bar(path), view => Edit(view, file => file.Write(offset, data)),
+                    () => _model[path] = (patched, isLocked));
                 break;
             case 4:
                 Array.Resize(ref bytes, offset);
-                Apply(disk, Bar(path), view => Edit(view, file => file.SetLength(offset)), () => _model[path] = (bytes, isLocked));
+                Apply(disk, Bar(path), view => Edit(view, file => file.SetLength(offset)),
+                    () => _model[path] = (bytes, isLocked));
                 break;
             case 5:
                 Apply(disk, Bar(path), view => view.Delete(path), () => _model.Remove(path));
@@ -91,7 +93,8 @@ public sealed class ModelTests
                 break;
             default:
                 bool locks = random.Next(3) == 0;
-                Apply(disk, _model.ContainsKey(path) ? null : DiskError.NotFound, view => view.SetLocked(path, locks), () => _model[path] = (bytes, locks));
+                DiskError? missing = _model.ContainsKey(path) ? null : DiskError.NotFound;
+                Apply(disk, missing, view => view.SetLocked(path, locks), () => _model[path] = (bytes, locks));
                 break;
         }
 

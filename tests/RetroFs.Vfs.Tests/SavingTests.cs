@@ -19,7 +19,8 @@ public sealed class SavingTests : IDisposable
 
     public static MatrixTheoryData<string, string> Faults => new(Changes.Keys, Enum.GetNames<SaveStep>());
 
-    private IEnumerable<string?> Neighbours => Directory.GetFileSystemEntries(_disk.Folder["disk"]).Select(Path.GetFileName).Order();
+    private IEnumerable<string?> Neighbours =>
+        Directory.GetFileSystemEntries(_disk.Folder["disk"]).Select(Path.GetFileName).Order();
 
     public void Dispose() => _disk.Dispose();
 

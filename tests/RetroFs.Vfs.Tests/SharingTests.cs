@@ -77,7 +77,8 @@ public sealed class SharingTests : IDisposable
         int interruptions = 0;
         _disk.Remount(_disk.Options with
         {
-            OnSaveStep = step => _ = step == SaveStep.Rename && interruptions++ == 0 ? _disk.With(new FileLabel("THEIRS"), "B\r".HighBit()) : null,
+            OnSaveStep = step =>
+                _ = step == SaveStep.Rename && interruptions++ == 0 ? _disk.With(new FileLabel("THEIRS"), "B\r".HighBit()) : null,
         });
 
         View.Write("/ours.txt", "A\n");
@@ -123,5 +124,6 @@ public sealed class SharingTests : IDisposable
         Assert.Equal(["B.TXT"], View.Names());
     }
 
-    private void Put(string path, string text) => ImageEditor.Edit(_disk.Path, new ViewOptions(), editor => editor.Put(path, text.Bytes(), locked: false));
+    private void Put(string path, string text) =>
+        ImageEditor.Edit(_disk.Path, new ViewOptions(), editor => editor.Put(path, text.Bytes(), locked: false));
 }

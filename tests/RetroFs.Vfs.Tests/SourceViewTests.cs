@@ -55,7 +55,8 @@ public sealed class SourceViewTests
     public void An_edited_CPC_program_is_stored_tokenised_and_stays_protected(byte type)
     {
         using var disk = TestDisk.Cpc(ViewKind.Source);
-        disk.With(new FileLabel("MENU    X  "), [.. AmsdosViewTests.Header(type, CpcProgram.Length), .. Ciphered(CpcProgram, type)]);
+        disk.With(new FileLabel("MENU    X  "),
+            [.. AmsdosViewTests.Header(type, CpcProgram.Length), .. Ciphered(CpcProgram, type)]);
 
         Assert.Equal("10 CLS\n", disk.View.ReadText("/MENU.X"));
         disk.View.Write("/MENU.X", "10 cls\r\n20 end");
@@ -99,7 +100,9 @@ public sealed class SourceViewTests
         disk.View.Write("/p.bas", "10 CLS\n");
         disk.View.Write("/.goutputstream-AB12CD", "10 CLS\nEND\n");
 
-        Assert.Contains("line 2", disk.Refuses(DiskError.InvalidContent, view => view.Rename("/.goutputstream-AB12CD", "/p.bas", replace: true)));
+        Assert.Contains(
+            "line 2", disk.Refuses(
+                DiskError.InvalidContent, view => view.Rename("/.goutputstream-AB12CD", "/p.bas", replace: true)));
 
         Assert.Equal("10 CLS\nEND\n".Bytes(), Assert.Single(disk.Rescued));
     }

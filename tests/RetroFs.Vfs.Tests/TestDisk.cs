@@ -26,7 +26,8 @@ internal sealed class TestDisk : IDisposable
 
     public byte[] Image => File.ReadAllBytes(Path);
 
-    public byte[][] Rescued => [.. Notices.Where(notice => notice.Kind == NoticeKind.Rescue).Select(notice => File.ReadAllBytes(notice.RescuedTo!))];
+    public byte[][] Rescued =>
+        [.. Notices.Where(notice => notice.Kind == NoticeKind.Rescue).Select(notice => File.ReadAllBytes(notice.RescuedTo!))];
 
     public static TestDisk Dos(ViewKind view = ViewKind.Files) => new("dos33", view);
 
@@ -124,5 +125,6 @@ internal static class ViewShortcuts
 
     public static string ReadText(this IMountedView view, string path) => Encoding.UTF8.GetString(view.Read(path));
 
-    public static string[] Names(this IMountedView view, string path = "/") => [.. view.List(path).Select(item => item.Name).Order(StringComparer.Ordinal)];
+    public static string[] Names(this IMountedView view, string path = "/") =>
+        [.. view.List(path).Select(item => item.Name).Order(StringComparer.Ordinal)];
 }

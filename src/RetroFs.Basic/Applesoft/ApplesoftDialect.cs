@@ -23,7 +23,8 @@ internal sealed class ApplesoftDialect : Dialect
     protected override List<Line>? Split(ReadOnlySpan<byte> program)
     {
         List<Line> lines = [];
-        // DOS recomputes the links on loading, so lines are found by their zeros. The ROM stops at a link whose high byte is zero.
+        // DOS recomputes the links on loading, so lines are found by their zeros. The ROM stops at a link whose high byte is
+        // zero.
         while (program is [_, not 0, ..])
         {
             if (program.Length <= HeaderSize || program[HeaderSize..].IndexOf((byte)0) is not (>= 0 and int length))
@@ -104,7 +105,9 @@ internal sealed class ApplesoftDialect : Dialect
         }
     }
 
-    /// <summary>Where the text that is copied as typed ends: after the closing quote, at DATA's colon, or with the line.</summary>
+    /// <summary>
+    /// Where the text that is copied as typed ends: after the closing quote, at DATA's colon, or with the line.
+    /// </summary>
     private static int VerbatimEnd(string text, int place, byte opener)
     {
         for (bool isQuoted = false; place < text.Length && opener != Rem; place++)

@@ -16,5 +16,6 @@ internal static class ApplesoftTokens
         TAN ATN PEEK LEN STR$ VAL ASC CHR$ LEFT$ RIGHT$ MID$
         """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
-    public static readonly ILookup<char, int> ByFirstLetter = Enumerable.Range(0, Keywords.Length).ToLookup(index => Keywords[index][0]);
+    public static readonly ILookup<char, int> ByFirstLetter = Enumerable.Range(0, Keywords.Length)
+        .ToLookup(index => Keywords[index][0]);
 }

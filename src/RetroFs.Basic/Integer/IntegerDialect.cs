@@ -35,7 +35,8 @@ internal sealed class IntegerDialect : Dialect
     }
 
     protected override byte[] Join(List<Line> lines) =>
-        [.. lines.SelectMany(line => (byte[])[(byte)(LineOverhead + line.Body.Length), (byte)line.Number, (byte)(line.Number >> 8), .. line.Body, EndOfLine])];
+        [.. lines.SelectMany(line => (byte[])[(byte)(LineOverhead + line.Body.Length), (byte)line.Number,
+            (byte)(line.Number >> 8), .. line.Body, EndOfLine])];
 
     protected override List<Piece>? Spell(ReadOnlySpan<byte> body)
     {
@@ -76,10 +77,12 @@ internal sealed class IntegerDialect : Dialect
         switch (body[0])
         {
             case >= Zero and <= Nine when body.Length >= ConstantSize:
-                // The first byte is the first digit typed, which a leading zero or a renumbering tool makes differ from the value's.
+                // The first byte is the first digit typed, which a leading zero or a renumbering tool makes differ from the
+                // value's.
                 string digits = BinaryPrimitives.ReadUInt16LittleEndian(body[1..]).ToString(CultureInfo.InvariantCulture);
                 string lead = (digits[0] | HighBit) == body[0] ? "" : body[0] == Zero ? "0"
-                    : pieces is [.., { Bytes: [var token] }, { Bytes: [] }] && IsJump(token) ? new string(' ', StaleDigitSpaces - 1 + body[0] - Zero)
+                    : pieces is [.., { Bytes: [var token] }, { Bytes: [] }] && IsJump(token)
+                        ? new string(' ', StaleDigitSpaces - 1 + body[0] - Zero)
                     : Spelling.Escape(body[..1]);
                 pieces.Add(new Piece(lead + digits, [.. body[..ConstantSize]]));
                 return ConstantSize;
@@ -90,7 +93,8 @@ internal sealed class IntegerDialect : Dialect
             case OpenQuote:
                 int close = body.IndexOf(CloseQuote);
                 // A quote inside a string can only have been poked there.
-                string text = Spelling.Write(body[1..Math.Max(close, 1)], HighBit).Replace("\"", Spelling.Escape([(byte)('"' | HighBit)]), StringComparison.Ordinal);
+                string text = Spelling.Write(body[1..Math.Max(close, 1)], HighBit)
+                    .Replace("\"", Spelling.Escape([(byte)('"' | HighBit)]), StringComparison.Ordinal);
                 pieces.Add(new Piece($"\"{text}\"", [.. body[..(close + 1)]]));
                 return close + 1;
             case Rem:

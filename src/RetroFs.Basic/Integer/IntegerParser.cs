@@ -12,13 +12,16 @@ internal sealed class IntegerParser(string text)
     private int _depth;
 
     // >= before >, and <= and <> before <.
-    private static ReadOnlySpan<byte> BinaryOperators => [0x12, 0x13, 0x14, 0x15, 0x16, 0x17, 0x18, 0x19, 0x1A, 0x1B, 0x1C, 0x1D, 0x1E, 0x1F, 0x20];
+    private static ReadOnlySpan<byte> BinaryOperators =>
+        [0x12, 0x13, 0x14, 0x15, 0x16, 0x17, 0x18, 0x19, 0x1A, 0x1B, 0x1C, 0x1D, 0x1E, 0x1F, 0x20];
 
     // PEEK, RND, SGN, ABS, PDL.
     private static ReadOnlySpan<byte> Functions => [0x2E, 0x2F, 0x30, 0x31, 0x32];
 
-    // TEXT, GR, END, RETURN, POP, NOTRACE, TRACE; then commands that programs have poked in: LOAD, SAVE, CON, RUN, NEW, CLR, MAN, LIST.
-    private static ReadOnlySpan<byte> BareStatements => [0x4B, 0x4C, 0x51, 0x5B, 0x77, 0x7A, 0x7D, 0x04, 0x05, 0x06, 0x08, 0x0B, 0x0C, 0x0F, 0x76];
+    // TEXT, GR, END, RETURN, POP, NOTRACE, TRACE; then commands that programs have poked in: LOAD, SAVE, CON, RUN, NEW, CLR,
+    // MAN, LIST.
+    private static ReadOnlySpan<byte> BareStatements =>
+        [0x4B, 0x4C, 0x51, 0x5B, 0x77, 0x7A, 0x7D, 0x04, 0x05, 0x06, 0x08, 0x0B, 0x0C, 0x0F, 0x76];
 
     // CALL, TAB, GOSUB, GOTO, COLOR=, VTAB, PR#, IN#, HIMEM:, LOMEM:.
     private static ReadOnlySpan<byte> OneArgumentStatements => [0x4D, 0x50, 0x5C, 0x5F, 0x66, 0x6F, 0x7E, 0x7F, 0x10, 0x11];
@@ -76,11 +79,13 @@ internal sealed class IntegerParser(string text)
     private bool Input()
     {
         bool hasPrompt = Attempt(() => _in.Take(0x53) && _in.TakeLiteral());
-        return (hasPrompt || (_in.Take(0x52, 0x54) && Target())) && (!_in.Take(0x26, 0x27) || List(Target, () => _in.Take(0x26, 0x27)));
+        return (hasPrompt || (_in.Take(0x52, 0x54) && Target()))
+            && (!_in.Take(0x26, 0x27) || List(Target, () => _in.Take(0x26, 0x27)));
     }
 
     private bool Dim() => _in.Take(0x4E, 0x4F) && List(
-        () => (_in.IsAtString ? StringName() && _in.Take(0x22) : _in.TakeName() && _in.Take(0x34)) && Expression() && _in.Take(CloseBracket),
+        () => (_in.IsAtString ? StringName() && _in.Take(0x22) : _in.TakeName() && _in.Take(0x34)) && Expression()
+            && _in.Take(CloseBracket),
         () => _in.Take(0x43, 0x44));
 
     // PLOT; HLIN and VLIN, whose comma and AT are the two tokens after their own.
@@ -90,7 +95,8 @@ internal sealed class IntegerParser(string text)
 
     private bool Range(int keyword, int comma) => Attempt(() => _in.Take(keyword) && List(_in.TakeNumber, () => _in.Take(comma)));
 
-    private bool Assignment() => _in.IsAtString ? Target() && _in.Take(0x70) && StringValue() : Target() && _in.Take(0x71) && Expression();
+    private bool Assignment() =>
+        _in.IsAtString ? Target() && _in.Take(0x70) && StringValue() : Target() && _in.Take(0x71) && Expression();
 
     private bool Target() => _in.IsAtString ? StringName() && Subscript(0x42) : _in.TakeName() && Subscript(0x2D);
 

@@ -3,7 +3,9 @@ using static RetroFs.Basic.Integer.IntegerTokens;
 
 namespace RetroFs.Basic.Integer;
 
-/// <summary>Turns the words of one line into tokens as the parser asks for them. Each Take consumes only what it matches.</summary>
+/// <summary>
+/// Turns the words of one line into tokens as the parser asks for them. Each Take consumes only what it matches.
+/// </summary>
 internal sealed class IntegerScanner(string text)
 {
     // The ROM ends a name wherever one of these starts, so SCORE is SC OR E.
@@ -43,9 +45,12 @@ internal sealed class IntegerScanner(string text)
     /// <summary>Takes a token's spelling, or a raw byte that is spelled the same.</summary>
     public bool Take(int token)
     {
-        bool isRaw = Spelling.IsRaw(Next) && Spelling.ByteOf(Next) < HighBit && Spellings[Spelling.ByteOf(Next)] == Spellings[token];
+        bool isRaw = Spelling.IsRaw(Next) && Spelling.ByteOf(Next) < HighBit
+            && Spellings[Spelling.ByteOf(Next)] == Spellings[token];
         // The ROM has no "?", but people type it.
-        int next = isRaw || (Next == '?' && Spellings[token] == "PRINT") ? _place + 1 : AppleSpacing.Match(text, _place, Spellings[token]);
+        int next = isRaw || (Next == '?' && Spellings[token] == "PRINT")
+            ? _place + 1
+            : AppleSpacing.Match(text, _place, Spellings[token]);
         if (next >= 0)
         {
             Tokens.Add(isRaw ? Spelling.ByteOf(Next) : (byte)token);
@@ -64,7 +69,9 @@ internal sealed class IntegerScanner(string text)
             return false;
         }
 
-        int token = atEnd is { } last && (IsAtStatementEnd || Next is ',' or ';') ? last : IsAtStringValue ? beforeString : beforeNumber;
+        int token = atEnd is { } last && (IsAtStatementEnd || Next is ',' or ';') ? last
+            : IsAtStringValue ? beforeString
+            : beforeNumber;
         Tokens[^1] = isRaw ? Tokens[^1] : (byte)token;
         return true;
     }
@@ -88,7 +95,8 @@ internal sealed class IntegerScanner(string text)
         {
             int value = short.TryParse(text.AsSpan(start..end), CultureInfo.InvariantCulture, out short parsed)
                 ? parsed
-                : throw new LineException($"{text[start..Math.Min(end, start + 20)]} is above 32767, the largest number in Integer BASIC");
+                : throw new LineException(
+                    $"{text[start..Math.Min(end, start + 20)]} is above 32767, the largest number in Integer BASIC");
             int stale = _place - text.AsSpan(0, _place).TrimEnd(' ').Length - StaleDigitSpaces;
             int first = stale is >= 1 and <= 9 && Tokens is [.., var before] && IsJump(before) ? Zero + stale : Next | HighBit;
             Tokens.AddRange([(byte)first, (byte)value, (byte)(value >> 8)]);
@@ -129,7 +137,8 @@ internal sealed class IntegerScanner(string text)
         return Tokens.Count > start;
     }
 
-    private static byte Character(char character) => Spelling.IsRaw(character) ? Spelling.ByteOf(character) : (byte)(character | HighBit);
+    private static byte Character(char character) =>
+        Spelling.IsRaw(character) ? Spelling.ByteOf(character) : (byte)(character | HighBit);
 
     // A line feed inside the line can only have come from its picture, and must not pass for the end.
     private char Peek(int place) => place >= text.Length ? '\n' : text[place] == '\n' ? '\0' : text[place];
@@ -137,7 +146,8 @@ internal sealed class IntegerScanner(string text)
     private int NameEnd()
     {
         int end = char.IsAsciiLetter(Next) ? _place + 1 : _place;
-        while (end > _place && char.IsAsciiLetterOrDigit(Peek(end)) && !Array.Exists(Operators, word => Starts(word, end)) && !Starts(StopWord, end))
+        while (end > _place && char.IsAsciiLetterOrDigit(Peek(end)) && !Array.Exists(Operators, word => Starts(word, end))
+            && !Starts(StopWord, end))
         {
             end++;
         }
@@ -145,13 +155,15 @@ internal sealed class IntegerScanner(string text)
         return end;
     }
 
-    private bool Starts(string? word, int place) => word is not null && text.AsSpan(place).StartsWith(word, StringComparison.OrdinalIgnoreCase);
+    private bool Starts(string? word, int place) =>
+        word is not null && text.AsSpan(place).StartsWith(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether the string that comes next is compared with another, and so starts a number.</summary>
     private bool IsAtComparison()
     {
         bool isQuoted = false;
-        for (int place = _place, depth = 0; place < text.Length && (isQuoted || depth > 0 || text[place] is not (',' or ';' or ':')); place++)
+        for (int place = _place, depth = 0;
+            place < text.Length && (isQuoted || depth > 0 || text[place] is not (',' or ';' or ':')); place++)
         {
             isQuoted ^= text[place] == '"';
             depth += isQuoted ? 0 : text[place] == '(' ? 1 : text[place] == ')' ? -1 : 0;

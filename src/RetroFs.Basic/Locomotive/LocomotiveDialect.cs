@@ -22,7 +22,8 @@ internal sealed class LocomotiveDialect : Dialect
     {
         List<Line> lines = [];
         // Zeros occur inside items, so lines are found by their lengths.
-        for (int length; program.Length >= sizeof(ushort) && (length = BinaryPrimitives.ReadUInt16LittleEndian(program)) > 0; program = program[length..])
+        for (int length; program.Length >= sizeof(ushort) && (length = BinaryPrimitives.ReadUInt16LittleEndian(program)) > 0;
+            program = program[length..])
         {
             if (length < LineOverhead || length > program.Length || program[length - 1] != 0)
             {
@@ -73,15 +74,16 @@ internal sealed class LocomotiveDialect : Dialect
     protected override List<byte> TokeniseBody(string text) => new LocomotiveTokeniser(text).Run();
 
     // A number ends by itself, as in 1TO 9, unless what follows could be more of it.
-    private static bool WouldRunTogether(Piece word, char next) => word.Text is [.., var last] && IsNameCharacter(last) && word.Bytes[0] switch
-    {
-        Fn => false,
-        // Plain characters, such as those of a remark.
-        >= (byte)' ' and < First and not Bar => false,
-        HexNumber => char.IsAsciiHexDigit(next),
-        >= Digit0 and <= RealNumber => char.IsAsciiDigit(next) || next == '.',
-        _ => IsNameCharacter(next),
-    };
+    private static bool WouldRunTogether(Piece word, char next) =>
+        word.Text is [.., var last] && IsNameCharacter(last) && word.Bytes[0] switch
+        {
+            Fn => false,
+            // Plain characters, such as those of a remark.
+            >= (byte)' ' and < First and not Bar => false,
+            HexNumber => char.IsAsciiHexDigit(next),
+            >= Digit0 and <= RealNumber => char.IsAsciiDigit(next) || next == '.',
+            _ => IsNameCharacter(next),
+        };
 
     private static Piece? ItemAt(ReadOnlySpan<byte> body)
     {
@@ -93,7 +95,9 @@ internal sealed class LocomotiveDialect : Dialect
                 return new Piece(":", [Colon]);
             case [(>= IntegerName and <= RealName) or (>= FirstBareName and <= BareName), _, _, .. var name]:
                 // Running a program fills in the two bytes, and may change the token of a name without a suffix.
-                return body[0] <= RealName ? NameAt(name, [body[0], 0, 0], "", Suffixes[body[0] - IntegerName].ToString()) : NameAt(name, [BareName, 0, 0], "", "");
+                return body[0] <= RealName
+                    ? NameAt(name, [body[0], 0, 0], "", Suffixes[body[0] - IntegerName].ToString())
+                    : NameAt(name, [BareName, 0, 0], "", "");
             case [Bar, _, .. var name]:
                 return NameAt(name, [Bar, 0], "|", "");
             case [>= Digit0 and <= Ten, ..]:
@@ -103,7 +107,8 @@ internal sealed class LocomotiveDialect : Dialect
             case [WordNumber or BinaryNumber or HexNumber or LineNumber, var low, var high, ..]:
                 return Number(low | high << 8, body[..3]);
             case [RealNumber, ..] when body.Length > LocomotiveReal.Size:
-                return new Piece(LocomotiveReal.Spell(body.Slice(1, LocomotiveReal.Size)), [.. body[..(1 + LocomotiveReal.Size)]]);
+                return new Piece(
+                    LocomotiveReal.Spell(body.Slice(1, LocomotiveReal.Size)), [.. body[..(1 + LocomotiveReal.Size)]]);
             case [(byte)'"', .. var rest]:
                 return Text(rest.IndexOf((byte)'"') is >= 0 and int close ? body[..(close + 2)] : body);
             case [Function, var function, ..]:
@@ -118,8 +123,12 @@ internal sealed class LocomotiveDialect : Dialect
         }
     }
 
-    private static Piece Number(int value, ReadOnlySpan<byte> bytes) =>
-        new(bytes[0] == HexNumber ? $"&{value:X}" : bytes[0] == BinaryNumber ? $"&X{value:B}" : value.ToString(CultureInfo.InvariantCulture), [.. bytes]);
+    private static Piece Number(int value, ReadOnlySpan<byte> bytes) => bytes[0] switch
+    {
+        HexNumber => new($"&{value:X}", [.. bytes]),
+        BinaryNumber => new($"&X{value:B}", [.. bytes]),
+        _ => new(value.ToString(CultureInfo.InvariantCulture), [.. bytes]),
+    };
 
     private static Piece? NameAt(ReadOnlySpan<byte> rest, ReadOnlySpan<byte> head, string prefix, string suffix)
     {
@@ -129,7 +138,9 @@ internal sealed class LocomotiveDialect : Dialect
         }
 
         byte[] name = [.. rest[..last], (byte)(rest[last] & 0x7F)], bytes = [.. head, .. rest[..(last + 1)]];
-        return name.All(letter => IsNameCharacter((char)letter)) ? new Piece(prefix + Spelling.Write(name) + suffix, bytes) : Piece.Raw(bytes);
+        return name.All(letter => IsNameCharacter((char)letter))
+            ? new Piece(prefix + Spelling.Write(name) + suffix, bytes)
+            : Piece.Raw(bytes);
     }
 
     private static Piece KeywordAt(ReadOnlySpan<byte> body, int token, int size) =>

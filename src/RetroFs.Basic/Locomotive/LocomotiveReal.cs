@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace RetroFs.Basic.Locomotive;
 
-/// <summary>Five-byte reals: a 32-bit mantissa whose top bit is the sign, then an exponent. A double holds each exactly.</summary>
+/// <summary>
+/// Five-byte reals: a 32-bit mantissa whose top bit is the sign, then an exponent. A double holds each exactly.
+/// </summary>
 internal static class LocomotiveReal
 {
     public const int Size = 5;
@@ -34,12 +36,15 @@ internal static class LocomotiveReal
     /// <summary>As LIST shows it, with more than its nine digits only if those would read back as another number.</summary>
     public static string Spell(ReadOnlySpan<byte> bytes)
     {
-        double value = bytes[^1] == 0 ? 0 : Math.ScaleB(BinaryPrimitives.ReadUInt32LittleEndian(bytes) | TopBit, bytes[^1] - Bias);
+        double value = bytes[^1] == 0
+            ? 0
+            : Math.ScaleB(BinaryPrimitives.ReadUInt32LittleEndian(bytes) | TopBit, bytes[^1] - Bias);
         for (int digits = ShownDigits; ; digits++)
         {
             string text = Format(value, digits);
             double parsed = double.Parse(text, CultureInfo.InvariantCulture);
-            if (digits == ExactDigits || (parsed <= value * (1 + 1e-10) || bytes[^1] < byte.MaxValue) && Encode(parsed).AsSpan().SequenceEqual(bytes))
+            if (digits == ExactDigits
+                || (parsed <= value * (1 + 1e-10) || bytes[^1] < byte.MaxValue) && Encode(parsed).AsSpan().SequenceEqual(bytes))
             {
                 // Without its point, a small whole number would be stored as an integer.
                 return value <= short.MaxValue && text.All(char.IsAsciiDigit) ? text + ".0" : text;

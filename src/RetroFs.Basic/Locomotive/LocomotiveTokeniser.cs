@@ -30,7 +30,13 @@ internal sealed class LocomotiveTokeniser(string text)
             }
             else
             {
-                _body.Add(next == ':' ? Colon : next == '\t' ? (byte)' ' : next < ' ' ? throw new LineException("a control character is outside quotes") : Spelling.ByteOf(next));
+                _body.Add(next switch
+                {
+                    ':' => Colon,
+                    '\t' => (byte)' ',
+                    < ' ' => throw new LineException("a control character is outside quotes"),
+                    _ => Spelling.ByteOf(next),
+                });
                 _place++;
             }
         }
@@ -63,7 +69,10 @@ internal sealed class LocomotiveTokeniser(string text)
             int end = _place;
             foreach (char letter in word)
             {
-                end = end < 0 ? end : letter == ' ' ? End(end, character => character == ' ') : char.ToUpperInvariant(Peek(end)) == letter ? end + 1 : -1;
+                end = end < 0 ? end
+                    : letter == ' ' ? End(end, character => character == ' ')
+                    : char.ToUpperInvariant(Peek(end)) == letter ? end + 1
+                    : -1;
             }
 
             if (end >= 0 && (token == Fn || !IsNameCharacter(word[^1]) || !IsNameCharacter(Peek(end))))
@@ -79,17 +88,21 @@ internal sealed class LocomotiveTokeniser(string text)
 
     private void AddKeyword(int token)
     {
-        _body.AddRange(token > Function ? [Function, (byte)token] : token is Else or Apostrophe ? [Colon, (byte)token] : [(byte)token]);
+        _body.AddRange(
+            token > Function ? [Function, (byte)token] : token is Else or Apostrophe ? [Colon, (byte)token] : [(byte)token]);
         // Operators leave it as it is, for ERL=10 and DELETE 10-20.
         _wantsLineNumber = char.IsAsciiLetter(Keywords[token][0]) ? TakesLineNumbers(token) : _wantsLineNumber;
         bool isQuoted = false;
-        Copy(token is Rem or Apostrophe ? text.Length : TakesText(token) ? End(_place, character => (isQuoted ^= character == '"') || character != ':') : _place);
+        Copy(token is Rem or Apostrophe ? text.Length
+            : TakesText(token) ? End(_place, character => (isQuoted ^= character == '"') || character != ':')
+            : _place);
     }
 
     private void TakeName()
     {
         bool isCommand = text[_place] == '|';
-        int start = isCommand ? _place + 1 : _place, end = End(start, IsNameCharacter), suffix = isCommand ? -1 : Suffixes.IndexOf(Peek(end));
+        int start = isCommand ? _place + 1 : _place;
+        int end = End(start, IsNameCharacter), suffix = isCommand ? -1 : Suffixes.IndexOf(Peek(end));
         string name = isCommand ? text[start..end].ToUpperInvariant() : text[start..end];
         // The zeros are room for what the interpreter caches.
         _body.AddRange(isCommand ? [Bar, 0] : [suffix < 0 ? BareName : (byte)(IntegerName + suffix), 0, 0]);
@@ -105,7 +118,8 @@ internal sealed class LocomotiveTokeniser(string text)
             return TakeBasedNumber();
         }
 
-        int digitsEnd = End(_place, char.IsAsciiDigit), end = Peek(digitsEnd) == '.' ? End(digitsEnd + 1, char.IsAsciiDigit) : digitsEnd;
+        int digitsEnd = End(_place, char.IsAsciiDigit);
+        int end = Peek(digitsEnd) == '.' ? End(digitsEnd + 1, char.IsAsciiDigit) : digitsEnd;
         if (!text.AsSpan(_place..end).ContainsAnyInRange('0', '9'))
         {
             return false;
@@ -129,13 +143,16 @@ internal sealed class LocomotiveTokeniser(string text)
     {
         char prefix = char.ToUpperInvariant(Peek(_place + 1));
         bool isBinary = prefix == 'X';
-        int start = prefix is 'X' or 'H' ? _place + 2 : _place + 1, end = End(start, isBinary ? digit => digit is '0' or '1' : char.IsAsciiHexDigit);
+        int start = prefix is 'X' or 'H' ? _place + 2 : _place + 1;
+        int end = End(start, isBinary ? digit => digit is '0' or '1' : char.IsAsciiHexDigit);
         if (end == start)
         {
             return false;
         }
 
-        _body.AddRange(ushort.TryParse(text.AsSpan(start..end), isBinary ? NumberStyles.BinaryNumber : NumberStyles.HexNumber, null, out ushort value)
+        _body.AddRange(
+            ushort.TryParse(
+                text.AsSpan(start..end), isBinary ? NumberStyles.BinaryNumber : NumberStyles.HexNumber, null, out ushort value)
             ? [isBinary ? BinaryNumber : HexNumber, (byte)value, (byte)(value >> 8)]
             : throw new LineException("a number is above &FFFF"));
         _place = end;

@@ -2,9 +2,12 @@ namespace RetroFs.Basic.Locomotive;
 
 internal static class LocomotiveTokens
 {
-    public const byte Colon = 0x01, IntegerName = 0x02, RealName = 0x04, FirstBareName = 0x0B, BareName = 0x0D, Digit0 = 0x0E, Ten = 0x18;
-    public const byte ByteNumber = 0x19, WordNumber = 0x1A, BinaryNumber = 0x1B, HexNumber = 0x1C, LineNumber = 0x1E, RealNumber = 0x1F;
-    public const byte Bar = (byte)'|', First = 0x80, Else = 0x97, Print = 0xBF, Apostrophe = 0xC0, Rem = 0xC5, Fn = 0xE4, Function = 0xFF;
+    public const byte Colon = 0x01, IntegerName = 0x02, RealName = 0x04, FirstBareName = 0x0B, BareName = 0x0D, Digit0 = 0x0E;
+    public const byte Ten = 0x18;
+    public const byte ByteNumber = 0x19, WordNumber = 0x1A, BinaryNumber = 0x1B, HexNumber = 0x1C, LineNumber = 0x1E;
+    public const byte RealNumber = 0x1F;
+    public const byte Bar = (byte)'|', First = 0x80, Else = 0x97, Print = 0xBF, Apostrophe = 0xC0, Rem = 0xC5, Fn = 0xE4;
+    public const byte Function = 0xFF;
 
     /// <summary>The name suffixes of the tokens from <see cref="IntegerName"/> up.</summary>
     public const string Suffixes = "%$!";
@@ -32,8 +35,10 @@ internal static class LocomotiveTokens
         .Where(keyword => keyword.Word != ".").ToDictionary();
 
     /// <summary>Everything that can be typed for a token, the longest first.</summary>
-    public static readonly ILookup<char, (string Word, int Token)> ByFirstLetter = Keywords.Select(keyword => (Word: keyword.Value, Token: keyword.Key))
-        .Concat([("GO TO", 0xA0), ("GO SUB", 0x9F), ("?", Print), ("=>", 0xF0), ("=<", 0xF3), ("> =", 0xF0), ("< =", 0xF3), ("< >", 0xF2)])
+    public static readonly ILookup<char, (string Word, int Token)> ByFirstLetter = Keywords.Select(
+        keyword => (Word: keyword.Value, Token: keyword.Key))
+        .Concat([("GO TO", 0xA0), ("GO SUB", 0x9F), ("?", Print), ("=>", 0xF0), ("=<", 0xF3), ("> =", 0xF0), ("< =", 0xF3),
+            ("< >", 0xF2)])
         .OrderByDescending(keyword => keyword.Item1.Length).ToLookup(keyword => keyword.Item1[0]);
 
     /// <summary>DATA, DEFINT, DEFREAL and DEFSTR are followed by plain text up to the next colon.</summary>

@@ -40,7 +40,8 @@ internal abstract class AppleDisk : IAppleDisk
             return new Conversion(Seal().ToArray(), []);
         }
 
-        var sectors = new SectorData(new byte[Tracks * SectorsPerTrack * SectorSize], SectorsPerTrack, AddressVolume ?? AppleImages.DefaultVolume);
+        var sectors = new SectorData(
+            new byte[Tracks * SectorsPerTrack * SectorSize], SectorsPerTrack, AddressVolume ?? AppleImages.DefaultVolume);
         List<string> bad = [];
         for (int index = 0; index < Tracks * SectorsPerTrack; index++)
         {

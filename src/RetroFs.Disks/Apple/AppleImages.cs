@@ -36,7 +36,8 @@ public static class AppleImages
         ("woz", not 32) when sectors.Tracks <= WozFile.MostTracks => WozBuilder.Build(sectors),
         _ => throw new DiskException(
             DiskError.InvalidArgument,
-            $"a .{extension} file cannot hold an Apple II disk of {sectors.Tracks} tracks and {sectors.SectorsPerTrack} sectors; use "
+            $"a .{extension} file cannot hold an Apple II disk of {sectors.Tracks} tracks "
+            + $"and {sectors.SectorsPerTrack} sectors; use "
             + (sectors.SectorsPerTrack, sectors.Tracks) switch
             {
                 (13, _) => ".d13, .nib or .woz",

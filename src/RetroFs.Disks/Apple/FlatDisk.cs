@@ -8,7 +8,8 @@ internal sealed class FlatDisk(Region region, int sectorsPerTrack, SectorOrder o
     // From the end of the catalog track, to an 800K disk.
     private const int Shortest = 18 * TrackSize, Longest = 200 * TrackSize;
 
-    public override string Container => region.Container ?? (sectorsPerTrack == 13 ? "d13" : order == SectorOrder.ProDos ? "po" : "do");
+    public override string Container =>
+        region.Container ?? (sectorsPerTrack == 13 ? "d13" : order == SectorOrder.ProDos ? "po" : "do");
 
     public override int Tracks { get; } = Math.Max(region.Length / (sectorsPerTrack * SectorSize), AppleImages.StandardTracks);
 
@@ -34,9 +35,14 @@ internal sealed class FlatDisk(Region region, int sectorsPerTrack, SectorOrder o
             "img" => [SectorOrder.Physical, SectorOrder.Dos, SectorOrder.ProDos],
             _ => [SectorOrder.Dos, SectorOrder.ProDos, SectorOrder.Physical],
         };
-        IDisk[] readings = Array.ConvertAll<SectorOrder, IDisk>(orders, order => new FlatDisk(region, 16, order, isOrderKnown: false));
-        int? otherSectors = region.Length - D13Size is >= 0 and < TrackSize ? 13 : region.Length - Size400K is >= 0 and < TrackSize ? 32 : null;
-        return otherSectors is { } sectors ? [new FlatDisk(region, sectors, SectorOrder.Dos, isOrderKnown: true), .. readings] : readings;
+        IDisk[] readings = Array.ConvertAll<SectorOrder, IDisk>(
+            orders, order => new FlatDisk(region, 16, order, isOrderKnown: false));
+        int? otherSectors = region.Length - D13Size is >= 0 and < TrackSize ? 13
+            : region.Length - Size400K is >= 0 and < TrackSize ? 32
+            : null;
+        return otherSectors is { } sectors
+            ? [new FlatDisk(region, sectors, SectorOrder.Dos, isOrderKnown: true), .. readings]
+            : readings;
     }
 
     public static byte[] Build(SectorData sectors, SectorOrder order)
@@ -65,9 +71,11 @@ internal sealed class FlatDisk(Region region, int sectorsPerTrack, SectorOrder o
     protected override void Store(SectorAddress address, ReadOnlySpan<byte> data) =>
         data.CopyTo(region.Image.Edit(region.Offset + OffsetOf(address), SectorSize));
 
-    protected override IEnumerable<string> Extras() => region.Length - Tracks * sectorsPerTrack * SectorSize is > 0 and int surplus
+    protected override IEnumerable<string> Extras() =>
+        region.Length - Tracks * sectorsPerTrack * SectorSize is > 0 and int surplus
         ? [.. region.Extras, $"{surplus} bytes after the last track"]
         : region.Extras;
 
-    private int OffsetOf(SectorAddress address) => (address.Track * sectorsPerTrack + SectorOrders.SlotOf(address.Sector, order)) * SectorSize;
+    private int OffsetOf(SectorAddress address) =>
+        (address.Track * sectorsPerTrack + SectorOrders.SlotOf(address.Sector, order)) * SectorSize;
 }

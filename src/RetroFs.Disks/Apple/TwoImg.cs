@@ -3,12 +3,16 @@ using RetroFs.Disks.Apple.Nibbles;
 
 namespace RetroFs.Disks.Apple;
 
-/// <summary>2MG: a header before a sector or nibble image. The comment and creator data after the disk are never touched.</summary>
+/// <summary>
+/// 2MG: a header before a sector or nibble image. The comment and creator data after the disk are never touched.
+/// </summary>
 internal static class TwoImg
 {
     private const int HeaderSize = 64, BlockSize = 512, Size400K = 409_600;
-    private const int CreatorOffset = 0x04, HeaderLengthOffset = 0x08, VersionOffset = 0x0A, FormatOffset = 0x0C, FlagsOffset = 0x10;
-    private const int BlocksOffset = 0x14, DataOffset = 0x18, DataLengthOffset = 0x1C, CommentLengthOffset = 0x24, CreatorLengthOffset = 0x2C;
+    private const int CreatorOffset = 0x04, HeaderLengthOffset = 0x08, VersionOffset = 0x0A, FormatOffset = 0x0C;
+    private const int FlagsOffset = 0x10;
+    private const int BlocksOffset = 0x14, DataOffset = 0x18, DataLengthOffset = 0x1C, CommentLengthOffset = 0x24;
+    private const int CreatorLengthOffset = 0x2C;
     private const uint LockFlag = 1u << 31, VolumeFlag = 1 << 8;
     private const uint DosOrder = 0, ProDosOrder = 1, Nibbles = 2;
 
@@ -21,7 +25,8 @@ internal static class TwoImg
             throw Malformed("is cut short");
         }
 
-        long offset = Field(DataOffset), length = Field(DataLengthOffset) is > 0 and uint stated ? stated : (long)Field(BlocksOffset) * BlockSize;
+        long offset = Field(DataOffset);
+        long length = Field(DataLengthOffset) is > 0 and uint stated ? stated : (long)Field(BlocksOffset) * BlockSize;
         if (offset < CreatorLengthOffset + sizeof(uint) || offset >= image.Length || length == 0)
         {
             throw Malformed($"places {length} bytes of data at offset {offset}, in a file of {image.Length}");
@@ -51,7 +56,9 @@ internal static class TwoImg
             (flags & LockFlag) != 0 ? "the 2MG lock flag" : null,
             Field(CommentLengthOffset) > 0 ? "the 2MG comment" : null,
             Field(CreatorLengthOffset) > 0 ? "the 2MG creator's data" : null,
-            offset + length + Field(CommentLengthOffset) + Field(CreatorLengthOffset) < image.Length ? "bytes after the disk" : null,
+            offset + length + Field(CommentLengthOffset) + Field(CreatorLengthOffset) < image.Length
+                ? "bytes after the disk"
+                : null,
         }.OfType<string>();
     }
 

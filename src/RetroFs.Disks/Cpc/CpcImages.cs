@@ -17,10 +17,12 @@ public static class CpcImages
             byte[] block = new byte[HeaderSize + ids.Count * ICpcDisk.SectorSize];
             TrackSignature.CopyTo(block);
             (block[TrackNumber], block[TrackSide]) = ((byte)(index / sides), (byte)(index % sides));
-            (block[TrackSizeCode], block[TrackSectors], block[TrackGap], block[TrackFiller]) = (SizeCode512, (byte)ids.Count, Gap, Filler);
+            (block[TrackSizeCode], block[TrackSectors], block[TrackGap], block[TrackFiller]) =
+                (SizeCode512, (byte)ids.Count, Gap, Filler);
             for (int place = 0; place < ids.Count; place++)
             {
-                ReadOnlySpan<byte> info = [block[TrackNumber], block[TrackSide], (byte)ids[place], SizeCode512, 0, 0, 0, ICpcDisk.SectorSize >> 8];
+                ReadOnlySpan<byte> info =
+                    [block[TrackNumber], block[TrackSide], (byte)ids[place], SizeCode512, 0, 0, 0, ICpcDisk.SectorSize >> 8];
                 info.CopyTo(block.AsSpan(SectorList + place * InfoSize));
             }
 
@@ -32,5 +34,7 @@ public static class CpcImages
     }
 
     internal static IReadOnlyList<IDisk> Open(ImageBytes image, string extension) =>
-        image.Read(0, Math.Min(image.Length, SignatureLength)) is var start && (IsExtended(start) || IsStandard(start)) ? [new DskDisk(image)] : [];
+        image.Read(0, Math.Min(image.Length, SignatureLength)) is var start && (IsExtended(start) || IsStandard(start))
+            ? [new DskDisk(image)]
+            : [];
 }

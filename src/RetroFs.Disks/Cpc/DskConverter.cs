@@ -11,10 +11,13 @@ internal static class DskConverter
     public static Conversion Convert(DskDisk source)
     {
         List<string> losses = [];
-        List<byte[]> blocks = [.. Enumerable.Range(0, source.Tracks * source.Sides).Select(index => ConvertTrack(source, index, losses))];
-        if (blocks.Exists(block => block.Length > LargestBlock) || (!source.IsExtended && DiscTrackSizes + blocks.Count > HeaderSize))
+        List<byte[]> blocks =
+            [.. Enumerable.Range(0, source.Tracks * source.Sides).Select(index => ConvertTrack(source, index, losses))];
+        if (blocks.Exists(block => block.Length > LargestBlock)
+            || (!source.IsExtended && DiscTrackSizes + blocks.Count > HeaderSize))
         {
-            throw new DiskException(DiskError.InvalidArgument, "the disc has more tracks, or longer ones, than that container can hold");
+            throw new DiskException(
+                DiskError.InvalidArgument, "the disc has more tracks, or longer ones, than that container can hold");
         }
 
         if (source.IsExtended && !source.Tail.IsEmpty)
@@ -22,7 +25,8 @@ internal static class DskConverter
             losses.Add($"{source.Tail.Length} bytes after the last track, such as a table of sector positions");
         }
 
-        return new Conversion([.. Assemble(blocks, source.Sides, !source.IsExtended), .. source.IsExtended ? default : source.Tail], losses);
+        return new Conversion(
+            [.. Assemble(blocks, source.Sides, !source.IsExtended), .. source.IsExtended ? default : source.Tail], losses);
     }
 
     /// <summary>A disc header and the track blocks. A standard DSK pads them all to one size.</summary>
@@ -52,7 +56,8 @@ internal static class DskConverter
         (int track, int side) = Math.DivRem(index, source.Sides);
         int listEnd = SectorList + sectors.Length * InfoSize;
         byte[] header = new byte[WholeHeaders(listEnd)];
-        if (old.StartsWith(TrackSignature[..TrackSignatureLength]) && old.Length >= HeaderSize && old[TrackSectors] == sectors.Length)
+        if (old.StartsWith(TrackSignature[..TrackSignatureLength]) && old.Length >= HeaderSize
+            && old[TrackSectors] == sectors.Length)
         {
             old[..listEnd].CopyTo(header);
         }
@@ -72,12 +77,16 @@ internal static class DskConverter
         for (int place = 0; place < sectors.Length; place++)
         {
             DskSector sector = sectors[place];
-            int room = source.IsExtended ? RoomFor(header[TrackSizeCode]) : sector.Length, kept = Math.Min(sector.Length, RoomFor(sector.SizeCode));
-            BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(SectorList + place * InfoSize + InfoLength), (ushort)(source.IsExtended ? 0 : room));
+            int room = source.IsExtended ? RoomFor(header[TrackSizeCode]) : sector.Length;
+            int kept = Math.Min(sector.Length, RoomFor(sector.SizeCode));
+            BinaryPrimitives.WriteUInt16LittleEndian(
+                header.AsSpan(SectorList + place * InfoSize + InfoLength), (ushort)(source.IsExtended ? 0 : room));
             data.AddRange([.. source.Seal().Span.Slice(sector.Offset, kept), .. new byte[room - kept]]);
             if (source.IsExtended && sector.Length != RoomFor(sector.SizeCode))
             {
-                string what = sector.Length > kept ? "its further readings or gap bytes" : "that its data is incomplete; zeros would fill it";
+                string what = sector.Length > kept
+                    ? "its further readings or gap bytes"
+                    : "that its data is incomplete; zeros would fill it";
                 losses.Add($"{new SectorAddress(track, sector.Id, side)}: {what}");
             }
         }

@@ -27,7 +27,9 @@ internal sealed class DskDisk : ICpcDisk
         _starts[0] = HeaderSize;
         for (int index = 0; index < Tracks * Sides; index++)
         {
-            int size = IsExtended ? header[DiscTrackSizes + index] * HeaderSize : BinaryPrimitives.ReadUInt16LittleEndian(header[DiscTrackSize..]);
+            int size = IsExtended
+                ? header[DiscTrackSizes + index] * HeaderSize
+                : BinaryPrimitives.ReadUInt16LittleEndian(header[DiscTrackSize..]);
             _starts[index + 1] = _starts[index] + size;
         }
     }
@@ -55,7 +57,8 @@ internal sealed class DskDisk : ICpcDisk
         return status;
     }
 
-    public bool CanHoldData(SectorAddress address) => Find(address) is { IsOrdinary: true } sector && sector.StatusOn(address.Track) == SectorStatus.Ok;
+    public bool CanHoldData(SectorAddress address) =>
+        Find(address) is { IsOrdinary: true } sector && sector.StatusOn(address.Track) == SectorStatus.Ok;
 
     public void Write(SectorAddress address, ReadOnlySpan<byte> data)
     {
@@ -68,7 +71,8 @@ internal sealed class DskDisk : ICpcDisk
     public ReadOnlyMemory<byte> Seal() => _image.All;
 
     public Conversion ConvertTo(string extension) => extension is not ("dsk" or "edsk")
-        ? throw new DiskException(DiskError.InvalidArgument, $"a .{extension} file cannot hold a CPC disc; use .dsk (standard) or .edsk (extended)")
+        ? throw new DiskException(
+            DiskError.InvalidArgument, $"a .{extension} file cannot hold a CPC disc; use .dsk (standard) or .edsk (extended)")
         : extension == Container ? new Conversion(Seal().ToArray(), [])
         : DskConverter.Convert(this);
 
@@ -76,14 +80,17 @@ internal sealed class DskDisk : ICpcDisk
     public ReadOnlySpan<byte> Block(int index) =>
         _image.All.Span[Math.Min(_starts[index], _image.Length)..Math.Min(_starts[index + 1], _image.Length)];
 
-    public DskSector[] Sectors(int index) => _sectors[index] ??= ReadSectorList(_starts[index], Math.Min(_starts[index + 1], _image.Length));
+    public DskSector[] Sectors(int index) =>
+        _sectors[index] ??= ReadSectorList(_starts[index], Math.Min(_starts[index + 1], _image.Length));
 
-    private static DiskException Malformed(string fault) => new(DiskError.NotAnImage, $"a damaged CPC disc image: its header {fault}");
+    private static DiskException Malformed(string fault) =>
+        new(DiskError.NotAnImage, $"a damaged CPC disc image: its header {fault}");
 
     private DskSector? Find(SectorAddress address)
     {
         DskSector? found = null;
-        foreach (DskSector sector in (uint)address.Track < Tracks && (uint)address.Side < Sides ? Sectors(address.Track * Sides + address.Side) : [])
+        foreach (DskSector sector in (uint)address.Track < Tracks
+            && (uint)address.Side < Sides ? Sectors(address.Track * Sides + address.Side) : [])
         {
             // An id may repeat, and the controller takes the one that matches in full.
             if (sector.Id == address.Sector && sector.Cylinder == address.Track && sector.SizeCode == SizeCode512)
@@ -100,7 +107,8 @@ internal sealed class DskDisk : ICpcDisk
     private DskSector[] ReadSectorList(int start, int end)
     {
         ReadOnlySpan<byte> header = end - start >= HeaderSize ? _image.Read(start, HeaderSize) : default;
-        if (!header.StartsWith(TrackSignature[..TrackSignatureLength]) || SectorList + header[TrackSectors] * InfoSize > end - start)
+        if (!header.StartsWith(TrackSignature[..TrackSignatureLength])
+            || SectorList + header[TrackSectors] * InfoSize > end - start)
         {
             return [];
         }
@@ -110,10 +118,14 @@ internal sealed class DskDisk : ICpcDisk
         for (int place = 0, offset = start + WholeHeaders(SectorList + list.Length); place < sectors.Length; place++)
         {
             ReadOnlySpan<byte> info = list.Slice(place * InfoSize, InfoSize);
-            int length = IsExtended ? BinaryPrimitives.ReadUInt16LittleEndian(info[InfoLength..]) : RoomFor(header[TrackSizeCode]);
+            int length = IsExtended
+                ? BinaryPrimitives.ReadUInt16LittleEndian(info[InfoLength..])
+                : RoomFor(header[TrackSizeCode]);
             // In a standard DSK, room beyond a sector's own size is padding, and not a second reading.
             int held = Math.Clamp(end - offset, 0, IsExtended ? length : Math.Min(length, RoomFor(info[3])));
-            sectors[place] = new DskSector(Cylinder: info[0], Id: info[2], SizeCode: info[3], Status1: info[4], Status2: info[5], Math.Min(offset, end), held);
+            sectors[place] = new DskSector(
+                Cylinder: info[0], Id: info[2], SizeCode: info[3], Status1: info[4], Status2: info[5], Math.Min(offset, end),
+                held);
             offset += length;
         }
 

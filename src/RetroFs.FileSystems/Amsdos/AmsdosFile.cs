@@ -42,7 +42,9 @@ internal sealed class AmsdosFile : StoredFile
     public override FileLabel Label { get; }
 
     public override string DisplayName => ControlPictures.Show(
-        Label.Name.AsSpan(DirectoryEntry.StemLength).TrimEnd(' ') is { IsEmpty: false } extension ? $"{Stem}.{extension}" : Stem.ToString());
+        Label.Name.AsSpan(DirectoryEntry.StemLength).TrimEnd(' ') is { IsEmpty: false } extension
+            ? $"{Stem}.{extension}"
+            : Stem.ToString());
 
     public override int StatedUnits { get; }
 
@@ -61,13 +63,16 @@ internal sealed class AmsdosFile : StoredFile
     public int SectorCount => (Length + SectorSize - 1) / SectorSize;
 
     public AmsdosHeader? Header =>
-        Damage is null && Length > 0 && _directory.Disk.Read(AddressOf(0), out ReadOnlySpan<byte> data) == SectorStatus.Ok ? AmsdosHeader.Parse(data) : null;
+        Damage is null && Length > 0 && _directory.Disk.Read(AddressOf(0), out ReadOnlySpan<byte> data) == SectorStatus.Ok
+            ? AmsdosHeader.Parse(data)
+            : null;
 
     private ReadOnlySpan<char> Stem => Label.Name.AsSpan(0, DirectoryEntry.StemLength).TrimEnd(' ');
 
     /// <summary>Where the nth sector of an undamaged file lies.</summary>
     public SectorAddress AddressOf(int sector) =>
-        _directory.Format.AddressOf(Blocks[sector / _directory.Format.SectorsPerBlock], sector % _directory.Format.SectorsPerBlock);
+        _directory.Format.AddressOf(
+            Blocks[sector / _directory.Format.SectorsPerBlock], sector % _directory.Format.SectorsPerBlock);
 
     public override void Read(int offset, Span<byte> destination)
     {
@@ -103,7 +108,8 @@ internal sealed class AmsdosFile : StoredFile
         }
 
         int span = _directory.Format.EntrySpan;
-        return entry.RecordCount > DiscFormat.ExtentRecords ? $"its extent {entry.Extent} claims {entry.RecordCount} records, where 128 fit"
+        return entry.RecordCount > DiscFormat.ExtentRecords
+            ? $"its extent {entry.Extent} claims {entry.RecordCount} records, where 128 fit"
             : entry.Position > position ? $"its extent {position * span} is missing"
             : entry.Position < position ? $"it has extent {entry.Extent} twice"
             : Length != position * span * DiscFormat.ExtentSize ? $"the extent before its extent {entry.Extent} is not full"

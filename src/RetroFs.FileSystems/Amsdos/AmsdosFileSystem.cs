@@ -20,7 +20,8 @@ internal sealed class AmsdosFileSystem : IFileSystem
             return null;
         }
 
-        var volume = new AmsdosVolume(new DiscDirectory(disk, Detect(disk) ?? throw NoDirectory("its sectors belong to no AMSDOS format")));
+        var volume = new AmsdosVolume(
+            new DiscDirectory(disk, Detect(disk) ?? throw NoDirectory("its sectors belong to no AMSDOS format")));
         int strange = 0;
         for (int slot = 0; slot < volume.Layout.Entries; slot++)
         {
@@ -28,7 +29,8 @@ internal sealed class AmsdosFileSystem : IFileSystem
         }
 
         // The right ids do not prove that there is a directory.
-        return (strange < SeveralEntries && volume.Directory.Fault is null) || volume.LiveFiles.Exists(file => IsSound(volume, file))
+        return (strange < SeveralEntries && volume.Directory.Fault is null)
+            || volume.LiveFiles.Exists(file => IsSound(volume, file))
             ? volume
             : throw NoDirectory(volume.Directory.Fault ?? "other data lies where the directory would be");
     }
@@ -40,7 +42,8 @@ internal sealed class AmsdosFileSystem : IFileSystem
             : request.Volume is not null ? "a CPC disc has no volume number"
             : request.BootFrom is null ? null
             : format.Reserved == 0 ? "a DATA disc has no boot tracks; use cpc-system"
-            : request.BootFrom.Format != format.Name ? $"the disc to boot from must be {format.Name} too, but is {request.BootFrom.Format}"
+            : request.BootFrom.Format != format.Name
+                ? $"the disc to boot from must be {format.Name} too, but is {request.BootFrom.Format}"
             : null;
         ICpcDisk disk = mistake is null
             ? CpcImages.CreateBlank(format.Tracks, format.Sides, format.TrackOrder)
@@ -54,11 +57,12 @@ internal sealed class AmsdosFileSystem : IFileSystem
     }
 
     private static DiskException NoDirectory(string reason) =>
-        new(DiskError.NotAnImage, $"a CPC disc without an AMSDOS directory, such as a self-booting game or its data side: {reason}");
+        new(DiskError.NotAnImage, $"a CPC disc without an AMSDOS directory, such as a self-booting game: {reason}");
 
     private static bool IsSound(AmsdosVolume volume, AmsdosFile file) =>
         file is { Damage: null, Length: > 0 }
-        && Enumerable.Range(0, file.SectorCount).All(sector => volume.Disk.Read(file.AddressOf(sector), out _) == SectorStatus.Ok);
+        && Enumerable.Range(0, file.SectorCount)
+            .All(sector => volume.Disk.Read(file.AddressOf(sector), out _) == SectorStatus.Ok);
 
     private static DiscFormat? Detect(ICpcDisk disk)
     {
@@ -74,7 +78,8 @@ internal sealed class AmsdosFileSystem : IFileSystem
 
         bool HasDirectory(DiscFormat format) => disk.HasSector(format.AddressOf(0));
 
-        bool HasWholeTrack(DiscFormat format) => Enumerable.Range(0, format.Sectors).All(sector => disk.HasSector(new SectorAddress(0, format.FirstId + sector)));
+        bool HasWholeTrack(DiscFormat format) =>
+            Enumerable.Range(0, format.Sectors).All(sector => disk.HasSector(new SectorAddress(0, format.FirstId + sector)));
     }
 
     /// <summary>A +3 or PCW disc may describe itself in its first sector.</summary>
@@ -82,7 +87,8 @@ internal sealed class AmsdosFileSystem : IFileSystem
     {
         bool isLarge = disk.Sides == 2 && disk.Tracks > 45;
         _ = disk.Read(new SectorAddress(0, 1), out ReadOnlySpan<byte> boot);
-        if (boot is [<= 3, var sides, > 0 and var tracks, >= 8 and <= 10 and var sectors, 2, <= 4 and var reserved, >= 3 and <= 4 and var shift, > 0 and <= 8 and var directory, ..]
+        if (boot is [<= 3, var sides, > 0 and var tracks, >= 8 and <= 10 and var sectors, 2, <= 4 and var reserved,
+            >= 3 and <= 4 and var shift, > 0 and <= 8 and var directory, ..]
             && (sides & 3) < 3)
         {
             int blockSize = AmsdosVolume.RecordSize << shift;
@@ -100,6 +106,8 @@ internal sealed class AmsdosFileSystem : IFileSystem
             return span > 0 && stated.Blocks > directory ? stated with { EntrySpan = span } : null;
         }
 
-        return isLarge ? DiscFormat.RomdosD1 : boot.Length > 0 && !boot[..10].ContainsAnyExcept(DirectoryEntry.Unused) ? DiscFormat.Plus3 : null;
+        return isLarge ? DiscFormat.RomdosD1
+            : boot.Length > 0 && !boot[..10].ContainsAnyExcept(DirectoryEntry.Unused) ? DiscFormat.Plus3
+            : null;
     }
 }

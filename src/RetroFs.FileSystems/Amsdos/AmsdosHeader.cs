@@ -9,7 +9,8 @@ public readonly record struct AmsdosHeader(byte Type, ushort Load, ushort Entry,
 {
     public const int Size = 128;
 
-    private const int NameOffset = 1, TypeOffset = 18, LoadOffset = 21, ShortLengthOffset = 24, EntryOffset = 26, LengthOffset = 64, SumOffset = 67;
+    private const int NameOffset = 1, TypeOffset = 18, LoadOffset = 21, ShortLengthOffset = 24, EntryOffset = 26;
+    private const int LengthOffset = 64, SumOffset = 67;
     private const int KindMask = 0b1110;
 
     public bool IsProtected => (Type & 1) != 0;
@@ -25,7 +26,9 @@ public readonly record struct AmsdosHeader(byte Type, ushort Load, ushort Entry,
     /// <summary>Null unless the file starts with a header. Zeros match their own checksum, and are data all the same.</summary>
     public static AmsdosHeader? Parse(ReadOnlySpan<byte> file) =>
         file.Length >= Size && Sum(file) is not 0 and int sum && sum == Word(file, SumOffset)
-            ? new AmsdosHeader(file[TypeOffset], Word(file, LoadOffset), Word(file, EntryOffset), Word(file, LengthOffset) | file[LengthOffset + 2] << 16)
+            ? new AmsdosHeader(
+                file[TypeOffset], Word(file, LoadOffset), Word(file, EntryOffset),
+                Word(file, LengthOffset) | file[LengthOffset + 2] << 16)
             : null;
 
     /// <summary>Enciphers or deciphers the data of a protected file.</summary>
@@ -62,7 +65,8 @@ public readonly record struct AmsdosHeader(byte Type, ushort Load, ushort Entry,
         return record;
     }
 
-    private static ushort Word(ReadOnlySpan<byte> record, int offset) => BinaryPrimitives.ReadUInt16LittleEndian(record[offset..]);
+    private static ushort Word(ReadOnlySpan<byte> record, int offset) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(record[offset..]);
 
     private static int Sum(ReadOnlySpan<byte> record)
     {

@@ -10,7 +10,8 @@ internal static class AmsdosSectorMap
         DiscFormat format = volume.Layout;
         BlockMap blocks = volume.Blocks;
         HashSet<int> deleted = blocks.OfDeletedFiles();
-        return [.. Enumerable.Range(-format.Reserved * format.Sectors, format.Tracks * format.Sides * format.Sectors).Select(UseOf).Chunk(format.Sectors)];
+        return [.. Enumerable.Range(-format.Reserved * format.Sectors, format.Tracks * format.Sides * format.Sectors)
+            .Select(UseOf).Chunk(format.Sectors)];
 
         SectorUse UseOf(int sector)
         {

@@ -83,7 +83,8 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
 
         if (file.StatedUnits > file.Blocks.Count)
         {
-            Add(Severity.Oddity, "block-count", $"it points at {file.StatedUnits} blocks, but its records need {file.Blocks.Count}", file);
+            Add(Severity.Oddity, "block-count",
+                $"it points at {file.StatedUnits} blocks, but its records need {file.Blocks.Count}", file);
         }
 
         if (file.Entries.Count > 1 && file.Entries.Exists(entry => entry.Label != file.Label))

@@ -8,7 +8,8 @@ public sealed class AmsdosVolume : IVolume
 {
     public const int RecordSize = 128, MaxUser = 15;
 
-    private static readonly SearchValues<char> Typeable = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!\"#$&'+-@^`{}~");
+    private static readonly SearchValues<char> Typeable =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!\"#$&'+-@^`{}~");
 
     // All three hold until the next change.
     private List<AmsdosFile>? _files;
@@ -55,11 +56,13 @@ public sealed class AmsdosVolume : IVolume
         return new Room(blocks, Math.Max((blocks + Layout.BlocksPerEntry - 1) / Layout.BlocksPerEntry, 1));
     }
 
-    public Room Reclaimable(StoredFile file) => new(Writer.ReusableBlocks((AmsdosFile)file).Count(block => block != 0), ((AmsdosFile)file).Entries.Count);
+    public Room Reclaimable(StoredFile file) =>
+        new(Writer.ReusableBlocks((AmsdosFile)file).Count(block => block != 0), ((AmsdosFile)file).Entries.Count);
 
     public string? NameWarning(string name)
     {
-        ReadOnlySpan<char> stem = name.AsSpan(0, DirectoryEntry.StemLength).TrimEnd(' '), extension = name.AsSpan(DirectoryEntry.StemLength).TrimEnd(' ');
+        ReadOnlySpan<char> stem = name.AsSpan(0, DirectoryEntry.StemLength).TrimEnd(' ');
+        ReadOnlySpan<char> extension = name.AsSpan(DirectoryEntry.StemLength).TrimEnd(' ');
         return stem.IsEmpty || stem.ContainsAnyExcept(Typeable) || extension.ContainsAnyExcept(Typeable)
             ? "AMSDOS cannot open it: a name has only capitals, digits and ! \" # $ & ' + - @ ^ ` { } ~"
             : null;

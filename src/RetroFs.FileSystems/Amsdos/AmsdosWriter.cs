@@ -15,7 +15,8 @@ internal sealed class AmsdosWriter(AmsdosVolume volume)
     public IEnumerable<DirectoryEntry> FreeSlots()
     {
         // Catalogue art may load the directory as a file, whose bytes must not change.
-        HashSet<int> loaded = [.. volume.LiveFiles.Where(file => file.Damage is null).SelectMany(file => file.Blocks).Where(block => block < Layout.DirectoryBlocks)];
+        HashSet<int> loaded = [.. volume.LiveFiles.Where(file => file.Damage is null).SelectMany(file => file.Blocks)
+            .Where(block => block < Layout.DirectoryBlocks)];
         return volume.Directory.Entries
             .Where(entry => entry.User == DirectoryEntry.Unused && DiscDirectory.SectorOf(entry.Slot) is var sector
                 && !loaded.Contains(sector / Layout.SectorsPerBlock) && volume.Disk.CanHoldData(Layout.AddressOf(sector)))
@@ -23,13 +24,15 @@ internal sealed class AmsdosWriter(AmsdosVolume volume)
     }
 
     /// <summary>The file's blocks in order, with 0 for each that a new content must leave alone.</summary>
-    public int[] ReusableBlocks(AmsdosFile file) => file.Damage is null ? [.. file.Blocks.Select(block => volume.Blocks.IsReusable(block) ? block : 0)] : [];
+    public int[] ReusableBlocks(AmsdosFile file) =>
+        file.Damage is null ? [.. file.Blocks.Select(block => volume.Blocks.IsReusable(block) ? block : 0)] : [];
 
     /// <param name="head">The user and name bytes for each entry.</param>
     public List<DirectoryEntry> Write(byte[] head, FileContent content, AmsdosFile? old)
     {
         Room room = volume.Measure(content);
-        int[] before = old is null ? [] : ReusableBlocks(old), blocks = [.. before.Take(room.Units), .. new int[Math.Max(room.Units - before.Length, 0)]];
+        int[] before = old is null ? [] : ReusableBlocks(old);
+        int[] blocks = [.. before.Take(room.Units), .. new int[Math.Max(room.Units - before.Length, 0)]];
         var spare = new Queue<int>(before.Skip(room.Units).Where(block => block != 0));
         List<DirectoryEntry> entries = [.. (old?.Entries ?? []).Concat(FreeSlots()).Take(room.Slots)];
         using IEnumerator<int> fresh = volume.Blocks.InOrderOfUse().GetEnumerator();
@@ -52,17 +55,20 @@ internal sealed class AmsdosWriter(AmsdosVolume volume)
         spare.SelectMany(volume.Blocks.Sectors).ToList().ForEach(address => volume.Disk.Write(address, blank));
         old?.Entries.Skip(room.Slots).ToList().ForEach(entry => entry.Bytes.Fill(DirectoryEntry.Unused));
 
-        int records = (content.Bytes.Length + RecordSize - 1) / RecordSize, perEntry = Layout.EntrySpan * DiscFormat.ExtentRecords;
+        int records = (content.Bytes.Length + RecordSize - 1) / RecordSize;
+        int perEntry = Layout.EntrySpan * DiscFormat.ExtentRecords;
         for (int position = 0; position < entries.Count; position++)
         {
-            int first = position * Layout.BlocksPerEntry, lastBytes = content.MarksLength && position == entries.Count - 1 ? content.Bytes.Length % RecordSize : 0;
+            int first = position * Layout.BlocksPerEntry;
+            int lastBytes = content.MarksLength && position == entries.Count - 1 ? content.Bytes.Length % RecordSize : 0;
             if (position >= (old?.Entries.Count ?? 0))
             {
                 head.CopyTo(entries[position].Bytes);
             }
 
             entries[position].SetContent(
-                position, Math.Min(records - position * perEntry, perEntry), lastBytes, blocks.AsSpan(first, Math.Min(blocks.Length - first, Layout.BlocksPerEntry)));
+                position, Math.Min(records - position * perEntry, perEntry), lastBytes,
+                blocks.AsSpan(first, Math.Min(blocks.Length - first, Layout.BlocksPerEntry)));
         }
 
         return entries;

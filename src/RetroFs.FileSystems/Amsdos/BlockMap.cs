@@ -31,7 +31,8 @@ internal sealed class BlockMap
     public int StatedFree => _pointers.AsSpan(0, _format.Blocks).Count((ushort)0);
 
     /// <summary>The free blocks inside the nominal disc whose sectors are all sound.</summary>
-    public IEnumerable<int> Allocatable => Enumerable.Range(0, _format.Blocks).Where(block => !IsUsed(block) && CanHoldData(block));
+    public IEnumerable<int> Allocatable =>
+        Enumerable.Range(0, _format.Blocks).Where(block => !IsUsed(block) && CanHoldData(block));
 
     public bool IsUsed(int block) => _pointers[block] != 0;
 
@@ -42,7 +43,8 @@ internal sealed class BlockMap
 
     /// <summary>Whether it holds only what formatting left.</summary>
     public bool IsBlank(int block) => Sectors(block).All(address =>
-        _directory.Disk.Read(address, out ReadOnlySpan<byte> data) == SectorStatus.Ok && !data.ContainsAnyExcept(DirectoryEntry.Unused));
+        _directory.Disk.Read(address, out ReadOnlySpan<byte> data) == SectorStatus.Ok
+            && !data.ContainsAnyExcept(DirectoryEntry.Unused));
 
     /// <summary>The blocks that deleted entries point at.</summary>
     public HashSet<int> OfDeletedFiles() =>
@@ -51,7 +53,9 @@ internal sealed class BlockMap
             .SelectMany(entry => Enumerable.Range(0, entry.Pointers).Select(entry.Pointer)),
     ];
 
-    /// <summary>Blank blocks, then those of deleted files, and last those with unexplained data, which may be a track loader.</summary>
+    /// <summary>
+    /// Blank blocks, then those of deleted files, and last those with unexplained data, which may be a track loader.
+    /// </summary>
     public IEnumerable<int> InOrderOfUse()
     {
         List<int> written = [];
@@ -74,7 +78,8 @@ internal sealed class BlockMap
         }
     }
 
-    public IEnumerable<SectorAddress> Sectors(int block) => Enumerable.Range(0, _format.SectorsPerBlock).Select(sector => _format.AddressOf(block, sector));
+    public IEnumerable<SectorAddress> Sectors(int block) =>
+        Enumerable.Range(0, _format.SectorsPerBlock).Select(sector => _format.AddressOf(block, sector));
 
     private bool CanHoldData(int block)
     {

@@ -8,7 +8,8 @@ internal readonly struct DirectoryEntry(byte[] directory, int slot, DiscFormat f
     public const int Size = 32, NameLength = 11, StemLength = 8;
     public const byte Unused = 0xE5;
 
-    private const int NameOffset = 1, ReadOnlyOffset = 9, SystemOffset = 10, ExtentOffset = 12, LastBytesOffset = 13, ModuleOffset = 14;
+    private const int NameOffset = 1, ReadOnlyOffset = 9, SystemOffset = 10, ExtentOffset = 12, LastBytesOffset = 13;
+    private const int ModuleOffset = 14;
     private const int RecordsOffset = 15, BlocksOffset = 16, ExtentsPerModule = 32;
     private const byte Flag = 0x80;
 
@@ -53,10 +54,15 @@ internal readonly struct DirectoryEntry(byte[] directory, int slot, DiscFormat f
 
     /// <summary>A block number as it stands in the entry; 0 is none.</summary>
     public int Pointer(int index) =>
-        format.HasWideNumbers ? BinaryPrimitives.ReadUInt16LittleEndian(Bytes[(BlocksOffset + 2 * index)..]) : Bytes[BlocksOffset + index];
+        format.HasWideNumbers
+            ? BinaryPrimitives.ReadUInt16LittleEndian(Bytes[(BlocksOffset + 2 * index)..])
+            : Bytes[BlocksOffset + index];
 
-    /// <summary>The entry's nth block. Where it has room for twice what it may hold, ParaDOS uses the second half for odd extents.</summary>
-    public int Block(int index) => Pointer(index + (UsesSecondHalf(Position) && Pointer(format.BlocksPerEntry) != 0 ? format.BlocksPerEntry : 0));
+    /// <summary>
+    /// The entry's nth block. Where it has room for twice what it may hold, ParaDOS uses the second half for odd extents.
+    /// </summary>
+    public int Block(int index) =>
+        Pointer(index + (UsesSecondHalf(Position) && Pointer(format.BlocksPerEntry) != 0 ? format.BlocksPerEntry : 0));
 
     /// <summary>Changes what differs between the two labels, and no other bit.</summary>
     public void Relabel(FileLabel before, FileLabel after)

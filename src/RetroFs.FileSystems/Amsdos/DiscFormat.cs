@@ -7,7 +7,8 @@ namespace RetroFs.FileSystems.Amsdos;
 /// <param name="Reserved">Tracks before the directory.</param>
 /// <param name="EntrySpan">How many 16K extents one directory entry covers.</param>
 internal sealed record DiscFormat(
-    string Name, string Title, int FirstId, int Sectors, int Tracks, int Sides, int Reserved, int BlockSize, int Entries, int EntrySpan = 1)
+    string Name, string Title, int FirstId, int Sectors, int Tracks, int Sides, int Reserved, int BlockSize, int Entries,
+    int EntrySpan = 1)
 {
     public const int ExtentRecords = 128, ExtentSize = ExtentRecords * AmsdosVolume.RecordSize;
 
@@ -38,7 +39,9 @@ internal sealed record DiscFormat(
         new("s-dos", "S-DOS", 0x71, 10, 80, 1, 0, 2 * K, 128),
     ];
 
-    /// <summary>Entries of users above 15 are labels, passwords and dates, and own no blocks. Long files count extents in byte 14.</summary>
+    /// <summary>
+    /// Entries of users above 15 are labels, passwords and dates, and own no blocks. Long files count extents in byte 14.
+    /// </summary>
     public bool IsCpmPlus { get; init; }
 
     /// <summary>The second side runs from the last cylinder back to the first, where usually the sides alternate.</summary>
@@ -56,9 +59,12 @@ internal sealed record DiscFormat(
 
     /// <summary>Ids in the order in which they pass the head: every second one, except on IBM discs.</summary>
     public int[] TrackOrder =>
-        [.. Enumerable.Range(0, Sectors).Select(place => FirstId + (Sectors == 8 ? place : place / 2 + place % 2 * ((Sectors + 1) / 2)))];
+        [.. Enumerable.Range(0, Sectors)
+            .Select(place => FirstId + (Sectors == 8 ? place : place / 2 + place % 2 * ((Sectors + 1) / 2)))];
 
-    /// <summary>The sector at this distance from the start of the directory. The reserved tracks lie at negative distances.</summary>
+    /// <summary>
+    /// The sector at this distance from the start of the directory. The reserved tracks lie at negative distances.
+    /// </summary>
     public SectorAddress AddressOf(int logicalSector)
     {
         (int track, int sector) = Math.DivRem(Reserved * Sectors + logicalSector, Sectors);

@@ -95,7 +95,9 @@ internal sealed class Catalog
         return files;
     }
 
-    /// <summary>Deleted and concealed entries. Past the end lies junk too, so there an entry counts only if its lists make sense.</summary>
+    /// <summary>
+    /// Deleted and concealed entries. Past the end lies junk too, so there an entry counts only if its lists make sense.
+    /// </summary>
     public IEnumerable<DosFile> UnlistedFiles()
     {
         int end = End;
@@ -111,12 +113,15 @@ internal sealed class Catalog
         _disk.Sectors.Write(SectorOf(slot), sector);
     }
 
-    /// <summary>The slots that new files can take, in DOS's order. Using the catalog's end must move the end on, past no entry.</summary>
+    /// <summary>
+    /// The slots that new files can take, in DOS's order. Using the catalog's end must move the end on, past no entry.
+    /// </summary>
     /// <param name="isWritable">Whether a catalog sector may be changed.</param>
     public List<int> FreeSlots(Func<SectorAddress, bool> isWritable)
     {
         int end = End;
-        List<int> free = [.. Enumerable.Range(0, end).Where(slot => TrackOf(slot) == CatalogEntry.Deleted && isWritable(SectorOf(slot)))];
+        List<int> free =
+            [.. Enumerable.Range(0, end).Where(slot => TrackOf(slot) == CatalogEntry.Deleted && isWritable(SectorOf(slot)))];
         for (int slot = end, next; slot < Slots && isWritable(SectorOf(slot)); slot = next)
         {
             next = NextEnd(slot);
@@ -133,7 +138,8 @@ internal sealed class Catalog
     /// <remarks>The entry that must become the new end moves to a later unused slot, if there is one.</remarks>
     public void MoveEndPast(int slot, Func<SectorAddress, bool> isWritable)
     {
-        if (TrackOf(slot) == CatalogEntry.NeverUsed && NextEnd(slot) is var next && next < Slots && TrackOf(next) != CatalogEntry.NeverUsed)
+        if (TrackOf(slot) == CatalogEntry.NeverUsed && NextEnd(slot) is var next && next < Slots
+            && TrackOf(next) != CatalogEntry.NeverUsed)
         {
             byte[] hidden = [.. _disk.Sectors.Require(SectorOf(next)).Slice(OffsetOf(next), CatalogEntry.Size)];
             int refuge = Enumerable.Range(next + 1, Slots - next - 1)

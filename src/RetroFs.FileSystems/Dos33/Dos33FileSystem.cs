@@ -20,7 +20,8 @@ internal sealed class Dos33FileSystem : IFileSystem
         List<Dos33Volume> candidates = [];
         foreach (IAppleDisk disk in readings.Cast<IAppleDisk>())
         {
-            if ((options.Order is null || disk.AssumedOrder is null || disk.AssumedOrder == options.Order) && Open(disk, options.Catalog) is { } volume)
+            if ((options.Order is null || disk.AssumedOrder is null || disk.AssumedOrder == options.Order)
+                && Open(disk, options.Catalog) is { } volume)
             {
                 // Sectors 0 and 15 lie alike in every order, but a whole catalog in sequence fits only one.
                 if (disk.AssumedOrder is null || volume.Catalog.IsStandard)
@@ -34,7 +35,8 @@ internal sealed class Dos33FileSystem : IFileSystem
         }
 
         // A wrong order can wander through more sectors than a short catalog has, so the files decide first.
-        return candidates.MaxBy(volume => (volume.LiveFiles.Count(IsConsistent), volume.Catalog.Fault is null ? volume.Catalog.Sectors.Count : 0))
+        return candidates.MaxBy(
+            volume => (volume.LiveFiles.Count(IsConsistent), volume.Catalog.Fault is null ? volume.Catalog.Sectors.Count : 0))
             ?? throw new DiskException(DiskError.NotAnImage, ForeignDisks.Describe([.. readings.Cast<IAppleDisk>()]));
     }
 
@@ -76,21 +78,27 @@ internal sealed class Dos33FileSystem : IFileSystem
             SectorAddress first = catalog ?? vtoc.FirstCatalogSector;
             // The files of the catalog that the VTOC names would look free to this one.
             string? obstacle = first == vtoc.FirstCatalogSector ? null : "--catalog names another catalog than the VTOC does";
-            return catalog is not null || (first.Track > 0 && dosDisk.Has(first)) ? new Dos33Volume(dosDisk, first, obstacle) : null;
+            return catalog is not null || (first.Track > 0 && dosDisk.Has(first))
+                ? new Dos33Volume(dosDisk, first, obstacle)
+                : null;
         }
 
         return catalog is { } given && disk.Read(given, out _) == SectorStatus.Ok
-            ? new Dos33Volume(new DosDisk(disk, Vtoc.Create(disk.Tracks, disk.SectorsPerTrack, AppleImages.DefaultVolume)), given, "it has no VTOC")
+            ? new Dos33Volume(
+                new DosDisk(disk, Vtoc.Create(disk.Tracks, disk.SectorsPerTrack, AppleImages.DefaultVolume)), given,
+                "it has no VTOC")
             : null;
     }
 
     private static bool IsConsistent(DosFile file) =>
-        file.IsWhole && (file.HeaderSize == 0 || file.Length - file.StatedEnd is >= -IAppleDisk.SectorSize and < 2 * IAppleDisk.SectorSize);
+        file.IsWhole && (file.HeaderSize == 0
+            || file.Length - file.StatedEnd is >= -IAppleDisk.SectorSize and < 2 * IAppleDisk.SectorSize);
 
     private static IDisk BootDiskOf(IVolume source) =>
         source is Dos33Volume { DosDisk.Vtoc.Sectors: 16 } volume
         && Enumerable.Range(0, 16).All(sector => volume.Ownership.OwnersOf(new SectorAddress(1, sector)) == 0)
         && Enumerable.Range(0, 16).Any(sector => source.Disk.Require(new SectorAddress(1, sector)).ContainsAnyExcept((byte)0))
             ? source.Disk
-            : throw new DiskException(DiskError.InvalidArgument, "the disk to boot from has no DOS 3.3 on its first tracks; use one that boots");
+            : throw new DiskException(
+                DiskError.InvalidArgument, "the disk to boot from has no DOS 3.3 on its first tracks; use one that boots");
 }

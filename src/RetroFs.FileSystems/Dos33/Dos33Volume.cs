@@ -36,7 +36,9 @@ public sealed class Dos33Volume : IVolume
 
     public Room Capacity => new(_disk.Vtoc.Tracks * _disk.Vtoc.Sectors, Catalog.Slots);
 
-    public Room Free => _free ??= new Room(IsWritable(Vtoc.Address) ? _disk.Mapped.Count(Ownership.IsAllocatable) : 0, Catalog.FreeSlots(IsWritable).Count);
+    public Room Free =>
+        _free ??= new Room(
+            IsWritable(Vtoc.Address) ? _disk.Mapped.Count(Ownership.IsAllocatable) : 0, Catalog.FreeSlots(IsWritable).Count);
 
     public int StatedFreeUnits => _disk.Vtoc.CountFree();
 
@@ -54,7 +56,8 @@ public sealed class Dos33Volume : IVolume
 
     public Room Measure(FileContent content) => new(FileWriter.Measure(content), 1);
 
-    public Room Reclaimable(StoredFile file) => new(((DosFile)file).Sectors.All.Count(address => Ownership.IsReusable((DosFile)file, address)), 1);
+    public Room Reclaimable(StoredFile file) =>
+        new(((DosFile)file).Sectors.All.Count(address => Ownership.IsReusable((DosFile)file, address)), 1);
 
     public string? NameWarning(string name) =>
         name is not [>= '@' and < '\x80', ..] ? "DOS cannot open it from the prompt, where a name must start with a letter"
@@ -63,10 +66,13 @@ public sealed class Dos33Volume : IVolume
 
     public StoredFile Create(FileLabel label, FileContent content)
     {
-        int slot = Catalog.FreeSlots(IsWritable) is [int first, ..] ? first : throw new DiskException(DiskError.CatalogFull, "the catalog is full");
+        int slot = Catalog.FreeSlots(IsWritable) is [int first, ..]
+            ? first
+            : throw new DiskException(DiskError.CatalogFull, "the catalog is full");
         SectorAddress list = WriteContent(content, null);
         Catalog.MoveEndPast(slot, IsWritable);
-        return Finish(slot, entry => (entry.FirstList, entry.Label, entry.SectorCount) = (list, label, FileWriter.Measure(content)));
+        return Finish(
+            slot, entry => (entry.FirstList, entry.Label, entry.SectorCount) = (list, label, FileWriter.Measure(content)));
     }
 
     public StoredFile Replace(StoredFile file, FileContent content)
@@ -85,7 +91,8 @@ public sealed class Dos33Volume : IVolume
 
     public StoredFile Undelete(DeletedFile file)
     {
-        foreach (SectorAddress address in file.Obstacle is null ? ((DosFile)file.File).Sectors.All : throw new DiskException(DiskError.Damaged, file.Obstacle))
+        foreach (SectorAddress address in file.Obstacle is null ? ((DosFile)file.File).Sectors.All : throw new DiskException(
+            DiskError.Damaged, file.Obstacle))
         {
             _disk.Vtoc.SetFree(address, false);
         }
@@ -100,7 +107,8 @@ public sealed class Dos33Volume : IVolume
     public IReadOnlyList<string> ClassicCatalog(int user, bool wide)
     {
         IEnumerable<string> lines = LiveFiles.Select(file =>
-            $"{(file.Label.IsLocked ? '*' : ' ')}{DosFileTypes.Of(file.Label.Type).Letter()} {CountOf(file):D3} {file.DisplayName}");
+            $"{(file.Label.IsLocked ? '*' : ' ')}{DosFileTypes.Of(file.Label.Type).Letter()} "
+            + $"{CountOf(file):D3} {file.DisplayName}");
         return ["", $"DISK VOLUME {VolumeNumber:D3}", "", .. wide ? Columns.Two([.. lines], width: 40) : lines];
 
         // DOS prints only the low byte, so some programs leave junk in the high one.
@@ -126,9 +134,11 @@ public sealed class Dos33Volume : IVolume
     private DosFile Finish(int slot, Action<CatalogEntry> edit)
     {
         bool changesVtoc = !Disk.Require(Vtoc.Address).SequenceEqual(_disk.Vtoc.Bytes);
-        if (Ownership.BelongsToReadableFile(Catalog.SectorOf(slot)) || (changesVtoc && Ownership.BelongsToReadableFile(Vtoc.Address)))
+        if (Ownership.BelongsToReadableFile(Catalog.SectorOf(slot))
+            || (changesVtoc && Ownership.BelongsToReadableFile(Vtoc.Address)))
         {
-            throw new DiskException(DiskError.ReadOnly, "a file takes in part of the catalog, and would be changed with it; see retrofs verify");
+            throw new DiskException(
+                DiskError.ReadOnly, "a file takes in part of the catalog, and would be changed with it; see retrofs verify");
         }
 
         Disk.Write(Vtoc.Address, _disk.Vtoc.Bytes);

@@ -18,12 +18,16 @@ internal sealed class DosDisk(IAppleDisk sectors, Vtoc vtoc)
     public int SectorCount => Math.Max(vtoc.Tracks, sectors.Tracks) * vtoc.Sectors;
 
     /// <summary>Every sector that the bitmap covers.</summary>
-    public IEnumerable<SectorAddress> Mapped => Enumerable.Range(0, vtoc.Tracks * vtoc.Sectors).Select(index => new SectorAddress(index / vtoc.Sectors, index % vtoc.Sectors));
+    public IEnumerable<SectorAddress> Mapped =>
+        Enumerable.Range(0, vtoc.Tracks * vtoc.Sectors)
+            .Select(index => new SectorAddress(index / vtoc.Sectors, index % vtoc.Sectors));
 
-    public bool Has(SectorAddress address) => address.Sector < vtoc.Sectors && (address.Track < vtoc.Tracks || address.Track < sectors.Tracks);
+    public bool Has(SectorAddress address) =>
+        address.Sector < vtoc.Sectors && (address.Track < vtoc.Tracks || address.Track < sectors.Tracks);
 
     public SectorList ListAt(SectorAddress first) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(_lists, first.Track << 8 | first.Sector, out _) ??= new SectorList(this, first);
+        CollectionsMarshal.GetValueRefOrAddDefault(
+            _lists, first.Track << 8 | first.Sector, out _) ??= new SectorList(this, first);
 
     /// <summary>Called after a change.</summary>
     public void ForgetLists() => _lists.Clear();

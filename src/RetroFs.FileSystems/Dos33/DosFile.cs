@@ -16,7 +16,8 @@ internal sealed class DosFile(DosDisk disk, int slot, CatalogEntry entry) : Stor
 
     // Stored as $00 to $3F a character shows inverse, and as $40 to $7F flashing, from a set of 64 that starts at "@".
     public override string DisplayName => !Label.Name.AsSpan().ContainsAnyExceptInRange(' ', '~') ? Label.Name
-        : string.Concat(Label.Name.Select(code => code < 0x80 ? ControlPictures.Show(code) : (char)((code & 0x3F ^ 0x20) + 0x20)));
+        : string.Concat(
+            Label.Name.Select(code => code < 0x80 ? ControlPictures.Show(code) : (char)((code & 0x3F ^ 0x20) + 0x20)));
 
     public override int StatedUnits { get; } = entry.SectorCount;
 
@@ -45,7 +46,8 @@ internal sealed class DosFile(DosDisk disk, int slot, CatalogEntry entry) : Stor
 
     /// <summary>Where its header says that it ends, header included. Null if it has none that can be read.</summary>
     public int? StatedEnd =>
-        HeaderSize > 0 && Sectors.Data is [{ Track: > 0 } first, ..] && disk.Sectors.Read(first, out ReadOnlySpan<byte> data) == SectorStatus.Ok
+        HeaderSize > 0 && Sectors.Data is [{ Track: > 0 } first, ..]
+            && disk.Sectors.Read(first, out ReadOnlySpan<byte> data) == SectorStatus.Ok
             ? HeaderSize + BinaryPrimitives.ReadUInt16LittleEndian(data[(HeaderSize - sizeof(ushort))..])
             : null;
 

@@ -10,16 +10,20 @@ internal static class DosRecovery
         Catalog catalog = volume.Catalog;
         int end = catalog.End;
         DosFile[] files = [.. catalog.UnlistedFiles()];
-        Dictionary<DosFile, HashSet<SectorAddress>> whole = files.Where(file => file.IsWhole).ToDictionary(file => file, file => file.Sectors.All.ToHashSet());
+        Dictionary<DosFile, HashSet<SectorAddress>> whole = files.Where(file => file.IsWhole)
+            .ToDictionary(file => file, file => file.Sectors.All.ToHashSet());
         return [.. files.Select(file => new DeletedFile(file, !file.IsDeleted, ObstacleFor(file)))];
 
         string? ObstacleFor(DosFile file) =>
             file.Slot >= end ? "it lies past the end of the catalog"
             : !file.IsDeleted ? "it is concealed, not deleted"
-            : !whole.TryGetValue(file, out HashSet<SectorAddress>? own) ? "its track/sector list no longer fits its entry, and was probably overwritten"
-            : First(own, address => !volume.DosDisk.Vtoc.IsFree(address) || volume.Ownership.OwnersOf(address) > 0) is { } reused ? $"{reused} is in use again"
+            : !whole.TryGetValue(file, out HashSet<SectorAddress>? own)
+                ? "its track/sector list no longer fits its entry, and was probably overwritten"
+            : First(own, address => !volume.DosDisk.Vtoc.IsFree(address) || volume.Ownership.OwnersOf(address) > 0) is { } reused
+                ? $"{reused} is in use again"
             : First(own, address => volume.Disk.Read(address, out _) != SectorStatus.Ok) is { } bad ? $"{bad} cannot be read"
-            : whole.FirstOrDefault(other => other.Key != file && other.Value.Overlaps(own) && !IsOlder(other.Key, file)).Key is { } rival
+            : whole.FirstOrDefault(
+                other => other.Key != file && other.Value.Overlaps(own) && !IsOlder(other.Key, file)).Key is { } rival
                 ? $"the deleted {rival.DisplayName} has used the same sectors"
             : null;
     }

@@ -27,7 +27,8 @@ internal sealed class DosVerifier(Dos33Volume volume)
         foreach (DosFile file in volume.LiveFiles)
         {
             CheckSectors(file);
-            if ((names.Add(file.Label.Name) ? volume.NameWarning(file.Label.Name) : "DOS finds only an earlier file of this name") is { } warning)
+            if ((names.Add(file.Label.Name) ? volume.NameWarning(file.Label.Name) : "DOS finds only an earlier file of this name")
+                is { } warning)
             {
                 Add(Severity.Oddity, "unusable-name", warning, file);
             }
@@ -55,7 +56,8 @@ internal sealed class DosVerifier(Dos33Volume volume)
 
         if (bad.Count > 0)
         {
-            Add(Severity.Damage, "unreadable-sector", $"{bad}: {_disk.Sectors.Read(bad.First, out _).Describe()}", file, bad.First);
+            Add(Severity.Damage, "unreadable-sector", $"{bad}: {_disk.Sectors.Read(bad.First, out _).Describe()}", file,
+                bad.First);
         }
 
         if (shared.Count > 0)
@@ -76,17 +78,20 @@ internal sealed class DosVerifier(Dos33Volume volume)
         int count = file.Sectors.Count;
         if (file.StatedUnits == 1 && (count > 1 || file.HeaderSize > 0))
         {
-            Add(Severity.Oddity, "never-closed", "the catalog gives it one sector, as for a file that was never closed", file, file.Sectors.Lists[0]);
+            Add(Severity.Oddity, "never-closed", "the catalog gives it one sector, as for a file that was never closed", file,
+                file.Sectors.Lists[0]);
         }
         else if (file.StatedUnits != count)
         {
-            Add(Severity.Oddity, "sector-count", $"the catalog gives it {file.StatedUnits} sectors, but it has {count}", file, file.Sectors.Lists[0]);
+            Add(Severity.Oddity, "sector-count", $"the catalog gives it {file.StatedUnits} sectors, but it has {count}", file,
+                file.Sectors.Lists[0]);
         }
 
         // BSAVE and SAVE write one byte more than the length.
         if (file.StatedEnd is { } end && (end > file.Length || file.Length - end > SectorSize))
         {
-            string message = $"its header says {end - file.HeaderSize} bytes, but its sectors hold {file.Length - file.HeaderSize}";
+            string message =
+                $"its header says {end - file.HeaderSize} bytes, but its sectors hold {file.Length - file.HeaderSize}";
             Add(Severity.Oddity, "header-length", message, file, file.Sectors.Data[0]);
         }
 
@@ -99,7 +104,9 @@ internal sealed class DosVerifier(Dos33Volume volume)
     // The lists of a damaged file name sectors at random, which is its fault and not its neighbours'.
     private string? OtherOwner(SectorAddress address, DosFile file) =>
         address == Vtoc.Address || volume.Catalog.Sectors.Contains(address) ? "the catalog"
-        : volume.LiveFiles.Find(other => other != file && other.Damage is null && (other.Sectors.Lists.Contains(address) || other.Sectors.Data.Contains(address)))
+        : volume.LiveFiles.Find(
+            other => other != file && other.Damage is null
+                && (other.Sectors.Lists.Contains(address) || other.Sectors.Data.Contains(address)))
             ?.DisplayName
         ?? (file.Sectors.All.Count(own => own == address) > 1 ? "another part of the same file" : null);
 
@@ -122,7 +129,8 @@ internal sealed class DosVerifier(Dos33Volume volume)
         Report(dos, "system-marked-free", "holds boot code or another file system, but is marked free");
         Report(bad, "bad-sector", "cannot be read, but no file needs it");
 
-        bool IsBad(SectorAddress address) => _disk.Sectors.Read(address, out _) != SectorStatus.Ok && !_disk.Sectors.CanHoldData(address);
+        bool IsBad(SectorAddress address) =>
+            _disk.Sectors.Read(address, out _) != SectorStatus.Ok && !_disk.Sectors.CanHoldData(address);
     }
 
     private void Report(Tally tally, string code, string fault)

@@ -22,7 +22,8 @@ internal sealed class FileWriter(DosDisk disk, Ownership ownership)
         content.IsSparse && index < SectorsIn(content) - 1 && !Piece(content, index).ContainsAnyExcept((byte)0);
 
     public static int Measure(FileContent content) =>
-        ListsIn(content) + (content.IsSparse ? Enumerable.Range(0, SectorsIn(content)).Count(index => !IsHole(content, index)) : SectorsIn(content));
+        ListsIn(content) + (content.IsSparse
+            ? Enumerable.Range(0, SectorsIn(content)).Count(index => !IsHole(content, index)) : SectorsIn(content));
 
     /// <summary>Returns the first list. The bitmap is changed but not yet written.</summary>
     public SectorAddress Write(FileContent content, DosFile? old)
@@ -65,7 +66,9 @@ internal sealed class FileWriter(DosDisk disk, Ownership ownership)
         return lists[0];
     }
 
-    /// <summary>Frees a file's sectors, but for those that something else owns too. A damaged file's may be anything's, and stay.</summary>
+    /// <summary>
+    /// Frees a file's sectors, but for those that something else owns too. A damaged file's may be anything's, and stay.
+    /// </summary>
     public void Release(DosFile file, HashSet<SectorAddress>? except = null)
     {
         foreach ((SectorAddress address, int claims) in file.Damage is null ? file.Sectors.All.CountBy(address => address) : [])
@@ -107,7 +110,9 @@ internal sealed class FileWriter(DosDisk disk, Ownership ownership)
         return address;
     }
 
-    /// <summary>Outward from the catalog to the last track, then inward from it to track 1, each from its highest sector down.</summary>
+    /// <summary>
+    /// Outward from the catalog to the last track, then inward from it to track 1, each from its highest sector down.
+    /// </summary>
     private SectorAddress Allocate()
     {
         Vtoc vtoc = disk.Vtoc;
@@ -122,7 +127,9 @@ internal sealed class FileWriter(DosDisk disk, Ownership ownership)
             }
 
             int next = vtoc.Cursor.Track + vtoc.Cursor.Direction;
-            vtoc.Cursor = next >= vtoc.Tracks ? (Vtoc.CatalogTrack - 1, -1) : next <= 0 ? (Vtoc.CatalogTrack + 1, 1) : (next, vtoc.Cursor.Direction);
+            vtoc.Cursor = next >= vtoc.Tracks ? (Vtoc.CatalogTrack - 1, -1)
+                : next <= 0 ? (Vtoc.CatalogTrack + 1, 1)
+                : (next, vtoc.Cursor.Direction);
             _track = vtoc.Cursor.Track;
         }
 

@@ -13,7 +13,8 @@ internal static class ForeignDisks
     private static readonly SectorAddress Block2 = new(0, 11);
 
     public static string Describe(IReadOnlyList<IAppleDisk> readings) =>
-        readings.Select(disk => BlockSystemOn(disk) ?? (IsCpm(disk) ? "CP/M" : null)).FirstOrDefault(system => system is not null) is { } system
+        readings.Select(disk => BlockSystemOn(disk) ?? (IsCpm(disk) ? "CP/M" : null))
+            .FirstOrDefault(system => system is not null) is { } system
             ? $"a {system} disk; of the Apple II's systems, only DOS 3.3 and 3.2 are supported"
         : readings[0].Read(Vtoc.Address, out _) is not SectorStatus.Ok and var fault
             ? $"no DOS 3.3 catalog ({Vtoc.Address}: {fault.Describe()}): a boot-only, copy-protected or damaged disk"
@@ -37,7 +38,8 @@ internal static class ForeignDisks
         foreach (int sector in (ReadOnlySpan<int>)[0, 6, 12, 3, 9, 15])
         {
             if (disk.Read(new SectorAddress(CpmTrack, sector), out ReadOnlySpan<byte> data) != SectorStatus.Ok
-                || !data.ToArray().Chunk(CpmEntrySize).All(entry => entry[0] == CpmUnused || (entry[0] <= CpmLastUser && entry[1..12].All(IsPrintable))))
+                || !data.ToArray().Chunk(CpmEntrySize)
+                    .All(entry => entry[0] == CpmUnused || (entry[0] <= CpmLastUser && entry[1..12].All(IsPrintable))))
             {
                 return false;
             }

@@ -30,7 +30,8 @@ internal sealed class Ownership
             Claim(file.Sectors.Data, file.Damage is null);
         }
 
-        _ofHiddenFiles = [.. catalog.UnlistedFiles().Where(file => !file.IsDeleted && file.IsWhole).SelectMany(file => file.Sectors.All)];
+        _ofHiddenFiles =
+            [.. catalog.UnlistedFiles().Where(file => !file.IsDeleted && file.IsWhole).SelectMany(file => file.Sectors.All)];
         _guardsDosTracks = HasFreeDosTracks();
         _isHybrid = disk.Vtoc.Sectors == 16 && ForeignDisks.BlockSystemOn(disk.Sectors) is not null;
     }
@@ -48,7 +49,8 @@ internal sealed class Ownership
 
     /// <summary>DOS never gives a file track 0, which a link cannot name, or the catalog track.</summary>
     public bool IsAllocatable(SectorAddress address) =>
-        address.Track is not (0 or Vtoc.CatalogTrack) && _disk.Vtoc.IsFree(address) && OwnersOf(address) == 0 && !IsUnprotected(address)
+        address.Track is not (0 or Vtoc.CatalogTrack) && _disk.Vtoc.IsFree(address) && OwnersOf(address) == 0
+            && !IsUnprotected(address)
         && !_ofHiddenFiles.Contains(address) && _disk.Sectors.CanHoldData(address);
 
     /// <summary>Whether a file may write over this sector of its own. The lists of a damaged file may name anything.</summary>
@@ -67,7 +69,8 @@ internal sealed class Ownership
         }
     }
 
-    private bool IsBlank(SectorAddress address) => _disk.Sectors.Read(address, out ReadOnlySpan<byte> data) != SectorStatus.Ok || !data.ContainsAnyExcept((byte)0);
+    private bool IsBlank(SectorAddress address) =>
+        _disk.Sectors.Read(address, out ReadOnlySpan<byte> data) != SectorStatus.Ok || !data.ContainsAnyExcept((byte)0);
 
     /// <summary>Track 1 is offered, no file has taken it up, and it still holds DOS; or even track 0 is offered.</summary>
     private bool HasFreeDosTracks()
@@ -84,7 +87,8 @@ internal sealed class Ownership
         {
             // The start of its table of commands, each with the high bit on its last letter.
             _ = _disk.Sectors.Read(new SectorAddress(1, sector), out ReadOnlySpan<byte> data);
-            holdsCode |= data.IndexOf([(byte)'L', (byte)'O', (byte)'A', (byte)('D' | 0x80), (byte)'S', (byte)'A', (byte)'V', (byte)('E' | 0x80)]) >= 0;
+            holdsCode |= data.IndexOf(
+                [(byte)'L', (byte)'O', (byte)'A', (byte)('D' | 0x80), (byte)'S', (byte)'A', (byte)'V', (byte)('E' | 0x80)]) >= 0;
         }
 
         return isOffered && !isTaken && holdsCode && !IsBlank(default);

@@ -12,7 +12,8 @@ internal sealed class Vtoc(byte[] bytes)
 
     public static readonly SectorAddress Address = new(CatalogTrack, 0);
 
-    private const int VersionOffset = 0x03, VolumeOffset = 0x06, PairsOffset = 0x27, LastTrackOffset = 0x30, DirectionOffset = 0x31;
+    private const int VersionOffset = 0x03, VolumeOffset = 0x06, PairsOffset = 0x27, LastTrackOffset = 0x30;
+    private const int DirectionOffset = 0x31;
     private const int TracksOffset = 0x34, SectorsOffset = 0x35, SectorSizeHighOffset = 0x37, BitmapOffset = 0x38;
 
     // The bitmap has room for 50 tracks of four bytes, or 100 of two.
@@ -49,7 +50,8 @@ internal sealed class Vtoc(byte[] bytes)
         byte[] bytes = new byte[IAppleDisk.SectorSize];
         Link.Set(bytes, new SectorAddress(CatalogTrack, sectors - 1));
         (bytes[0], bytes[VersionOffset], bytes[VolumeOffset], bytes[PairsOffset]) = (4, 3, (byte)volume, SectorList.Pairs);
-        (bytes[TracksOffset], bytes[SectorsOffset], bytes[SectorSizeHighOffset]) = ((byte)Math.Min(tracks, MostWideTracks), (byte)sectors, 1);
+        (bytes[TracksOffset], bytes[SectorsOffset], bytes[SectorSizeHighOffset]) =
+            ((byte)Math.Min(tracks, MostWideTracks), (byte)sectors, 1);
         return new Vtoc(bytes) { Cursor = (CatalogTrack, 1) };
     }
 
@@ -77,17 +79,21 @@ internal sealed class Vtoc(byte[] bytes)
     }
 
     // A track's bits run from its highest sector down.
-    private int ByteOf(SectorAddress address) => BitmapOffset + address.Track * (Tracks > MostWideTracks ? 2 : 4) + (Sectors - 1 - address.Sector) / 8;
+    private int ByteOf(SectorAddress address) =>
+        BitmapOffset + address.Track * (Tracks > MostWideTracks ? 2 : 4) + (Sectors - 1 - address.Sector) / 8;
 
     private int MaskOf(SectorAddress address) => 0x80 >> (Sectors - 1 - address.Sector) % 8;
 }
 
-/// <summary>The VTOC, catalog sectors and track/sector lists all link onward in the same two bytes. Track 0 means "none".</summary>
+/// <summary>
+/// The VTOC, catalog sectors and track/sector lists all link onward in the same two bytes. Track 0 means "none".
+/// </summary>
 internal static class Link
 {
     private const int Offset = 1;
 
     public static SectorAddress In(ReadOnlySpan<byte> sector) => new(sector[Offset], sector[Offset + 1]);
 
-    public static void Set(Span<byte> sector, SectorAddress next) => (sector[Offset], sector[Offset + 1]) = ((byte)next.Track, (byte)next.Sector);
+    public static void Set(Span<byte> sector, SectorAddress next) =>
+        (sector[Offset], sector[Offset + 1]) = ((byte)next.Track, (byte)next.Sector);
 }

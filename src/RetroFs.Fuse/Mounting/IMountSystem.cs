@@ -27,7 +27,9 @@ internal interface IMountSystem
     /// <summary>Removes a mount even if it is busy. False if the system refuses.</summary>
     bool Detach(string mountPoint);
 
-    /// <summary>Makes the kernel hand over what it has cached, and ends the loop. May block, so it gets a thread of its own.</summary>
+    /// <summary>
+    /// Makes the kernel hand over what it has cached, and ends the loop. May block, so it gets a thread of its own.
+    /// </summary>
     void Stop(FuseSession session, string mountPoint);
 }
 

@@ -19,7 +19,8 @@ internal sealed class LinuxSystem(string device, string searchPath, uint user) :
     {
     }
 
-    public string InstallAdvice => "install the fuse3 package, for example with `sudo apt install fuse3` or `sudo dnf install fuse3`";
+    public string InstallAdvice =>
+        "install the fuse3 package, for example with `sudo apt install fuse3` or `sudo dnf install fuse3`";
 
     public string RefusalAdvice => "in a container, allow mounting with `--device /dev/fuse --cap-add SYS_ADMIN`";
 

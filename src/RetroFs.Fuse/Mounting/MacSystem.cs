@@ -47,7 +47,8 @@ internal sealed class MacSystem(uint user) : IMountSystem
         List<MountEntry> mounts = [];
         for (; records.Length >= RecordSize; records = records[RecordSize..])
         {
-            bool isOurs = Owner.Read(records) == user && PathAt(records, SourceOffset).StartsWith(SourcePrefix, StringComparison.Ordinal);
+            bool isOurs = Owner.Read(records) == user
+                && PathAt(records, SourceOffset).StartsWith(SourcePrefix, StringComparison.Ordinal);
             mounts.Add(new MountEntry(PathAt(records, MountPointOffset), $"{Device.Read(records):X}", isOurs));
         }
 

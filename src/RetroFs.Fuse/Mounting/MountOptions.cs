@@ -26,7 +26,9 @@ internal static class MountOptions
         return options;
     }
 
-    /// <summary>Whether users besides the owner may enter. The view does not know who calls, so the kernel must then check modes.</summary>
+    /// <summary>
+    /// Whether users besides the owner may enter. The view does not know who calls, so the kernel must then check modes.
+    /// </summary>
     public static bool AdmitsOthers(MountRequest request) =>
         request.Options.SelectMany(option => option.Split(',')).Any(option => option is "allow_other" or "allow_root");
 

@@ -23,7 +23,8 @@ internal sealed class MountPoints(IMountSystem system, Errno errno)
         new(DiskError.HostFailure, $"{ControlPictures.Show(path)}: {reason}", cause);
 
     public IReadOnlyList<string> FindDead() =>
-        [.. system.ListMounts().Reverse().DistinctBy(mount => mount.MountPoint).Where(IsOursAndDead).Select(mount => mount.MountPoint)];
+        [.. system.ListMounts().Reverse().DistinctBy(mount => mount.MountPoint).Where(IsOursAndDead)
+            .Select(mount => mount.MountPoint)];
 
     /// <summary>Clears our dead mounts at a resolved path, and returns the mount that is left there, if any.</summary>
     public MountEntry? ClearDead(string path)
@@ -65,12 +66,14 @@ internal sealed class MountPoints(IMountSystem system, Errno errno)
             // Finder leaves its settings in any folder that it has shown.
             if (Directory.CreateDirectory(path).EnumerateFileSystemInfos().Any(item => item.Name != ".DS_Store"))
             {
-                throw Refusal(path, "the folder is not empty, and a mount would hide what it holds; choose an empty or a new one");
+                throw Refusal(
+                    path, "the folder is not empty, and a mount would hide what it holds; choose an empty or a new one");
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw Refusal(path, $"the folder cannot be made or read ({ControlPictures.Show(failure.Message)}); choose another", failure);
+            throw Refusal(
+                path, $"the folder cannot be made or read ({ControlPictures.Show(failure.Message)}); choose another", failure);
         }
 
         if (Libc.GetUser() != 0 && !Libc.CanAccess(path, Libc.WriteAccess))

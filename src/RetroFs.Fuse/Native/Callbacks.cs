@@ -140,7 +140,9 @@ internal static unsafe class Callbacks
     public static int Rename2(nint from, nint to) =>
         Guard((from, to), static (adapter, a) => adapter.Rename(Path(a.from), Path(a.to), 0));
 
-    /// <summary><c>mode_t</c> has 16 bits on macOS, and Linux uses no more. A deleted file has no path, and no lock to keep.</summary>
+    /// <summary>
+    /// <c>mode_t</c> has 16 bits on macOS, and Linux uses no more. A deleted file has no path, and no lock to keep.
+    /// </summary>
     [UnmanagedCallersOnly]
     public static int ChangeMode(nint path, ushort mode) =>
         Guard((path, mode), static (adapter, a) => a.path == 0 ? 0 : adapter.ChangeMode(Path(a.path), a.mode));
@@ -165,7 +167,8 @@ internal static unsafe class Callbacks
         Get(path, name, value, size, position);
 
     [UnmanagedCallersOnly]
-    public static int SetAttribute(nint path, nint name, nint value, nint size, int flags) => Set(path, name, value, size, flags, 0);
+    public static int SetAttribute(nint path, nint name, nint value, nint size, int flags) =>
+        Set(path, name, value, size, flags, 0);
 
     [UnmanagedCallersOnly]
     public static int SetAttributeAt(nint path, nint name, nint value, nint size, int flags, uint position) =>
@@ -196,7 +199,9 @@ internal static unsafe class Callbacks
             ? a.call(adapter.Attributes, Encoding.UTF8.GetString(Text(a.name)), a.arguments)
             : -adapter.Platform.Errno.ENOTSUP);
 
-    /// <summary>An exception that reached libfuse would end the process. The arguments are passed so that no closure is made.</summary>
+    /// <summary>
+    /// An exception that reached libfuse would end the process. The arguments are passed so that no closure is made.
+    /// </summary>
     private static int Guard<T>(T arguments, Func<FuseAdapter, T, int> call)
     {
         if (_adapter is not { } adapter)

@@ -3,7 +3,8 @@ using RetroFs.Disks;
 namespace RetroFs.Fuse.Platforms;
 
 /// <summary>Error numbers. The constants are the same on every platform.</summary>
-internal sealed record Errno(int ENAMETOOLONG, int ENOTEMPTY, int ENOATTR, int ENOTSUP, int EILSEQ, int ENOTCONN, int ECONNABORTED)
+internal sealed record Errno(
+    int ENAMETOOLONG, int ENOTEMPTY, int ENOATTR, int ENOTSUP, int EILSEQ, int ENOTCONN, int ECONNABORTED)
 {
     public const int EPERM = 1, ENOENT = 2, EIO = 5, ENXIO = 6, E2BIG = 7, EACCES = 13, EBUSY = 16, EEXIST = 17, EXDEV = 18;
     public const int ENOTDIR = 20, EISDIR = 21, EINVAL = 22, EMFILE = 24, EFBIG = 27, ENOSPC = 28, EROFS = 30, ERANGE = 34;

@@ -51,7 +51,8 @@ internal sealed class CollectionView : ICachedView
         : route.Inner == ViewPath.Root ? [NoteOf(route).Info]
         : throw Missing(path));
 
-    public SpaceInfo GetSpace(string path) => Read(path, route => ViewOf(route)?.GetSpace(route.Inner) ?? NoSpace, mustExist: false);
+    public SpaceInfo GetSpace(string path) =>
+        Read(path, route => ViewOf(route)?.GetSpace(route.Inner) ?? NoSpace, mustExist: false);
 
     public IOpenFile Open(string path, OpenMode mode) => mode.HasFlag(OpenMode.Write)
         ? Change(path, (view, inner) => view.Open(inner, mode))
@@ -69,7 +70,8 @@ internal sealed class CollectionView : ICachedView
 
     public void CheckDelete(string path) => Change(path, (view, inner) => view.CheckDelete(inner));
 
-    public void Rename(string from, string to, bool replace) => Change(from, (source, sourcePath) => Change(to, (target, targetPath) =>
+    public void Rename(string from, string to, bool replace) =>
+        Change(from, (source, sourcePath) => Change(to, (target, targetPath) =>
     {
         if (source == target)
         {
@@ -119,7 +121,8 @@ internal sealed class CollectionView : ICachedView
             : throw new DiskException(DiskError.CrossDevice, "an open or temporary file moves to another disk only by copying");
         target.Transfers.Put(targetPath, parcel, replace);
         // Where the host ignores case, two paths may be one image, whose only copy of the file must stay.
-        if (source.Transfers.Take(sourcePath) is { } still && still.Bytes.Span.SequenceEqual(parcel.Bytes.Span) && !source.Image.IsSameFileAs(target.Image))
+        if (source.Transfers.Take(sourcePath) is { } still && still.Bytes.Span.SequenceEqual(parcel.Bytes.Span)
+            && !source.Image.IsSameFileAs(target.Image))
         {
             source.Delete(sourcePath);
         }
@@ -133,7 +136,8 @@ internal sealed class CollectionView : ICachedView
 
     private UnreadableNote NoteOf(Route route) => new(route.Item!, ImageOf(route).Failure!);
 
-    private UnreadableNote? NoteAt(Route route) => route.Inner.Equals($"/{UnreadableNote.Name}", StringComparison.OrdinalIgnoreCase) ? NoteOf(route) : null;
+    private UnreadableNote? NoteAt(Route route) =>
+        route.Inner.Equals($"/{UnreadableNote.Name}", StringComparison.OrdinalIgnoreCase) ? NoteOf(route) : null;
 
     private T Guard<T>(string path, Func<T> operation)
     {

@@ -12,7 +12,9 @@ internal sealed class HostFolderTree(string root, string? mountPoint = null) : I
     public TreeItem Root => new(null, "", _root, isImage: false);
 
     public TreeItem? Find(TreeItem folder, string name) =>
-        name is "." or ".." || name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars()) ? null : Admit(folder, name, FileKind.Unknown);
+        name is "." or ".." || name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars())
+            ? null
+            : Admit(folder, name, FileKind.Unknown);
 
     public List<TreeItem> List(TreeItem folder)
     {
@@ -34,7 +36,9 @@ internal sealed class HostFolderTree(string root, string? mountPoint = null) : I
     private static bool LeadsBack(TreeItem? folder, string location) =>
         folder is not null
         && (RealPath.AreSame(folder.Location, location)
-            || folder.Location.StartsWith(Path.EndsInDirectorySeparator(location) ? location : location + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+            || folder.Location.StartsWith(
+                Path.EndsInDirectorySeparator(location) ? location : location + Path.DirectorySeparatorChar,
+                StringComparison.Ordinal)
             || LeadsBack(folder.Parent, location));
 
     private TreeItem? Admit(TreeItem folder, string name, FileKind kind)

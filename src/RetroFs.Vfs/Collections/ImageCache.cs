@@ -9,7 +9,8 @@ namespace RetroFs.Vfs.Collections;
 /// <summary>A collection's open images. Past its bounds, the least recently used that no program is using are closed.</summary>
 internal sealed class ImageCache(ViewContext context, IImageTree tree, Action<ListingChange> announce) : IDisposable
 {
-    private readonly Dictionary<string, OpenImage> _images = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, OpenImage> _images = new(
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
     private long _clock;
 
     public bool IsBusy => _images.Values.Any(image => image.IsBusy);
@@ -28,7 +29,8 @@ internal sealed class ImageCache(ViewContext context, IImageTree tree, Action<Li
             Close(item.Location);
             MakeRoom();
             _images[item.Location] = image = Open(item, name);
-            image.View?.ListingChanged += change => announce(new ListingChange(path + change.KnownPath, path + change.ListedPath));
+            image.View?.ListingChanged += change =>
+                announce(new ListingChange(path + change.KnownPath, path + change.ListedPath));
         }
 
         image.LastUse = ++_clock;

@@ -12,7 +12,9 @@ internal sealed class UnreadableNote(TreeItem image, DiskException failure) : IO
 
     private readonly byte[] _text = Encoding.UTF8.GetBytes($"{ControlPictures.Show(failure.Message)}\n");
 
-    public ItemInfo Info => new(Name, ImageCache.IdOf(image) + 1, IsFolder: false, _text.Length, image.Stamp.ModifiedUtc, IsLocked: true, IsHidden: false);
+    public ItemInfo Info =>
+        new(Name, ImageCache.IdOf(image) + 1, IsFolder: false, _text.Length, image.Stamp.ModifiedUtc, IsLocked: true,
+            IsHidden: false);
 
     public int Read(long offset, Span<byte> destination) => _text.ReadAt(offset, destination);
 

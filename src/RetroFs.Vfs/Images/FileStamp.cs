@@ -5,7 +5,8 @@ namespace RetroFs.Vfs.Images;
 /// <param name="Modified">Nanoseconds since 1970.</param>
 /// <param name="Changed">The inode's own time, which no program can set back.</param>
 internal readonly record struct FileStamp(
-    (ulong Device, ulong Inode) Identity, FileKind Kind, long Length, long Modified, long Changed, UnixFileMode Mode, uint Owner, uint Group)
+    (ulong Device, ulong Inode) Identity, FileKind Kind, long Length, long Modified, long Changed, UnixFileMode Mode, uint Owner,
+    uint Group)
 {
     public const long NanosecondsPerSecond = 1_000_000_000;
 

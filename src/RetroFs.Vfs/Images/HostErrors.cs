@@ -12,7 +12,8 @@ internal static class HostErrors
 
     /// <param name="action">What failed, such as "cannot save the image".</param>
     public static DiskException Translate(string action, Exception error) =>
-        error.HResult is NoSpace or WindowsDiskFull or WindowsHandleDiskFull || error.HResult == (OperatingSystem.IsMacOS() ? MacQuota : LinuxQuota)
+        error.HResult is NoSpace or WindowsDiskFull or WindowsHandleDiskFull
+            || error.HResult == (OperatingSystem.IsMacOS() ? MacQuota : LinuxQuota)
             ? new DiskException(DiskError.HostDiskFull, $"{action}: the disk that holds it is full; make room there", error)
             : new DiskException(DiskError.HostFailure, $"{action}: {error.Message}", error);
 }

@@ -10,7 +10,8 @@ internal static class ImageFile
         new(DiskError.NotAnImage, $"{what} over {Limits.ImageBytes / Limits.Megabyte} MB, which no supported disk image is");
 
     /// <summary>The extension in lower case, without the dot.</summary>
-    public static string ExtensionOf(string name) => Path.GetExtension(name.AsSpan()).TrimStart('.').ToString().ToLowerInvariant();
+    public static string ExtensionOf(string name) =>
+        Path.GetExtension(name.AsSpan()).TrimStart('.').ToString().ToLowerInvariant();
 
     public static string FullPath(string path) => path.Length == 0 || path.Contains('\0')
         ? throw new DiskException(DiskError.NotFound, "no such file")

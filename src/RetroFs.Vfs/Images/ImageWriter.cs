@@ -42,14 +42,16 @@ internal sealed class ImageWriter : IDisposable
             throw HostErrors.Translate("cannot save the image", error);
         }
 
-        throw new DiskException(DiskError.HostFailure, "cannot save the image: another program keeps it locked; eject the disk there");
+        throw new DiskException(
+            DiskError.HostFailure, "cannot save the image: another program keeps it locked; eject the disk there");
     }
 
     /// <summary>Why no save could succeed, or null.</summary>
     public static string? Obstacle(string path, FileStamp stamp) =>
         !stamp.HasWriteBit ? "the image file has no write permission"
         : !Host.MayWrite(path) ? "this user may not write the image file"
-        : !Host.MayWrite(Path.GetDirectoryName(Resolve(path))!) ? "a safe save needs to write in the image's folder, and this user may not"
+        : !Host.MayWrite(Path.GetDirectoryName(Resolve(path))!)
+            ? "a safe save needs to write in the image's folder, and this user may not"
         : null;
 
     /// <summary>Deletes the copy that a killed process left, unless a save is under way.</summary>

@@ -4,7 +4,9 @@ using RetroFs.FileSystems;
 
 namespace RetroFs.Vfs.Images;
 
-/// <summary>An image in memory, kept equal to its file: it follows other programs' changes, and saves ours as transactions.</summary>
+/// <summary>
+/// An image in memory, kept equal to its file: it follows other programs' changes, and saves ours as transactions.
+/// </summary>
 internal sealed class LoadedImage
 {
     private const int Attempts = 20;
@@ -31,7 +33,9 @@ internal sealed class LoadedImage
         Volume = Open(package);
     }
 
-    /// <summary>Raised when <see cref="Volume"/> holds another program's change. The volume before it is still readable.</summary>
+    /// <summary>
+    /// Raised when <see cref="Volume"/> holds another program's change. The volume before it is still readable.
+    /// </summary>
     public event Action? ChangedElsewhere;
 
     /// <summary>Raised when a failed change has been undone, and <see cref="Volume"/> opened anew.</summary>

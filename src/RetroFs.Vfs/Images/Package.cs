@@ -17,7 +17,8 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         string extension = ImageFile.ExtensionOf(name);
         // "._" marks the Finder's metadata for the file of that name.
         return !Path.GetFileName(name.AsSpan()).StartsWith("._")
-            && (extension == "gz" ? IsImageName(name[..^".gz".Length]) : extension == "zip" || Containers.Extensions.Contains(extension));
+            && (extension == "gz" ? IsImageName(name[..^".gz".Length]) : extension == "zip"
+                || Containers.Extensions.Contains(extension));
     }
 
     public static bool IsWrapped(ReadOnlySpan<byte> start) => IsGzip(start) || IsZip(start);
@@ -31,7 +32,8 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
 
         if (depth == Limits.ArchiveDepth)
         {
-            throw new DiskException(DiskError.NotAnImage, $"archives are nested more than {Limits.ArchiveDepth} deep; unpack the outer ones");
+            throw new DiskException(
+                DiskError.NotAnImage, $"archives are nested more than {Limits.ArchiveDepth} deep; unpack the outer ones");
         }
 
         try
@@ -48,12 +50,15 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
 
     private static bool IsGzip(ReadOnlySpan<byte> start) => start is [0x1F, 0x8B, 0x08, ..];
 
-    private static bool IsZip(ReadOnlySpan<byte> start) => start is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
+    private static bool IsZip(ReadOnlySpan<byte> start) =>
+        start is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
 
     // ZipArchive passes a lying offset or length on to its stream, whose complaint is an argument error.
-    private static bool IsMalformed(Exception error) => error is InvalidDataException or IOException or NotSupportedException or ArgumentException;
+    private static bool IsMalformed(Exception error) =>
+        error is InvalidDataException or IOException or NotSupportedException or ArgumentException;
 
-    private static DiskException Broken(string cause) => new(DiskError.NotAnImage, $"the archive is damaged or of an unsupported kind: {cause}");
+    private static DiskException Broken(string cause) =>
+        new(DiskError.NotAnImage, $"the archive is damaged or of an unsupported kind: {cause}");
 
     private static Package UnwrapGzip(string name, byte[] bytes, int depth)
     {
@@ -71,7 +76,8 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         {
             0 => throw new DiskException(DiskError.NotAnImage, "the zip holds no disk image"),
             1 => Unwrap(images[0].Name, Extract(images[0]), depth + 1),
-            > Limits.ArchiveMembers => throw new DiskException(DiskError.NotAnImage, $"the zip holds over {Limits.ArchiveMembers} images; unpack it"),
+            > Limits.ArchiveMembers =>
+                throw new DiskException(DiskError.NotAnImage, $"the zip holds over {Limits.ArchiveMembers} images; unpack it"),
             _ => new Package(name, bytes, depth, images),
         };
     }
@@ -101,7 +107,8 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         Span<byte> piece = stackalloc byte[16384];
         for (int count; (count = stream.Read(piece)) > 0;)
         {
-            unpacked.Write(unpacked.Length + count <= Limits.ImageBytes ? piece[..count] : throw ImageFile.TooLarge("it unpacks to"));
+            unpacked.Write(
+                unpacked.Length + count <= Limits.ImageBytes ? piece[..count] : throw ImageFile.TooLarge("it unpacks to"));
         }
 
         return unpacked.ToArray();

@@ -5,9 +5,13 @@ internal static class RealPath
     private const int MostLinks = 40;
 
     private static readonly char[] Separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
-    private static readonly StringComparison Comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+    private static readonly StringComparison Comparison = OperatingSystem.IsLinux()
+        ? StringComparison.Ordinal
+        : StringComparison.OrdinalIgnoreCase;
 
-    /// <summary>A full path with every link followed. Null for a loop of links, or a way through <paramref name="forbidden"/>.</summary>
+    /// <summary>
+    /// A full path with every link followed. Null for a loop of links, or a way through <paramref name="forbidden"/>.
+    /// </summary>
     /// <param name="forbidden">A real path that is never touched: looking at our own mount would wait for ever.</param>
     public static string? Resolve(string path, string? forbidden = null)
     {
@@ -22,7 +26,8 @@ internal static class RealPath
                 return null;
             }
 
-            if (IHostFiles.Current.Stat(next, followLink: false)?.Kind == FileKind.Link && new FileInfo(next).LinkTarget is { } target)
+            if (IHostFiles.Current.Stat(next, followLink: false)?.Kind == FileKind.Link
+                && new FileInfo(next).LinkTarget is { } target)
             {
                 links++;
                 string root = Path.GetPathRoot(target) ?? "";

@@ -133,7 +133,9 @@ internal sealed unsafe class UnixFiles : IHostFiles
         }
     }
 
-    /// <summary>Extended attributes hold access lists, labels and tags. Those that this user may not set are passed over.</summary>
+    /// <summary>
+    /// Extended attributes hold access lists, labels and tags. Those that this user may not set are passed over.
+    /// </summary>
     private static void CopyAttributes(string original, SafeFileHandle replacement)
     {
         if (IsMac)

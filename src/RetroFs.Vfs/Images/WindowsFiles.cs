@@ -9,7 +9,8 @@ namespace RetroFs.Vfs.Images;
 [SupportedOSPlatform("windows")]
 internal sealed class WindowsFiles : IHostFiles
 {
-    private const FileAttributes KeptAttributes = FileAttributes.Hidden | FileAttributes.System | FileAttributes.NotContentIndexed;
+    private const FileAttributes KeptAttributes =
+        FileAttributes.Hidden | FileAttributes.System | FileAttributes.NotContentIndexed;
 
     public FileStamp? Stat(string path, bool followLink = true)
     {
@@ -25,12 +26,15 @@ internal sealed class WindowsFiles : IHostFiles
             FileKind kind = KindOf(info);
             if (kind == FileKind.Link && followLink)
             {
-                return info.ResolveLinkTarget(returnFinalTarget: true) is { } target ? Stat(target.FullName, followLink: false) : null;
+                return info.ResolveLinkTarget(returnFinalTarget: true) is { } target
+                    ? Stat(target.FullName, followLink: false)
+                    : null;
             }
 
             long modified = (info.LastWriteTimeUtc - DateTime.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
             UnixFileMode mode = info.Attributes.HasFlag(FileAttributes.ReadOnly) ? UnixFileMode.UserRead : UnixFileMode.UserWrite;
-            return new FileStamp((0, (ulong)info.CreationTimeUtc.Ticks), kind, info.Exists ? info.Length : 0, modified, modified, mode, 0, 0);
+            return new FileStamp(
+                (0, (ulong)info.CreationTimeUtc.Ticks), kind, info.Exists ? info.Length : 0, modified, modified, mode, 0, 0);
         }
         catch (Exception error) when (HostErrors.IsFailure(error) || error is ArgumentException)
         {
@@ -70,9 +74,11 @@ internal sealed class WindowsFiles : IHostFiles
     {
         var security = new FileSecurity();
         security.SetSecurityDescriptorBinaryForm(
-            new FileInfo(original).GetAccessControl(AccessControlSections.Access).GetSecurityDescriptorBinaryForm(), AccessControlSections.Access);
+            new FileInfo(original).GetAccessControl(AccessControlSections.Access).GetSecurityDescriptorBinaryForm(),
+            AccessControlSections.Access);
         return new FileInfo(path)
-            .Create(FileMode.CreateNew, FileSystemRights.Modify | FileSystemRights.Synchronize, FileShare.None, 1, FileOptions.None, security)
+            .Create(FileMode.CreateNew, FileSystemRights.Modify | FileSystemRights.Synchronize, FileShare.None, 1,
+                FileOptions.None, security)
             .SafeFileHandle;
     }
 

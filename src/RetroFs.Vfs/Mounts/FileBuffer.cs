@@ -26,7 +26,9 @@ internal sealed class FileBuffer(Node node, Form? form, string path, Allowance m
 
     public int Length { get; private set; }
 
-    /// <summary>How many bytes from the start are known to be the writer's own, rather than old content or a gap to be filled.</summary>
+    /// <summary>
+    /// How many bytes from the start are known to be the writer's own, rather than old content or a gap to be filled.
+    /// </summary>
     public int Settled { get; private set; }
 
     /// <summary>Whether the writer has stated the length and written up to it, as Explorer and Notepad do.</summary>
@@ -105,7 +107,8 @@ internal sealed class FileBuffer(Node node, Form? form, string path, Allowance m
 
     private static int Bounded(long position) => position is >= 0 and <= Limits.FileBytes
         ? (int)position
-        : throw new DiskException(DiskError.FileTooLarge, $"no file here can be longer than {Limits.FileBytes / Limits.Megabyte} MB");
+        : throw new DiskException(
+            DiskError.FileTooLarge, $"no file here can be longer than {Limits.FileBytes / Limits.Megabyte} MB");
 
     private void Resize(int length)
     {

@@ -33,9 +33,12 @@ internal sealed class FileStore(DiskIndex index)
     /// <summary>Within a change, makes a file show these bytes and carry this label.</summary>
     /// <param name="wanted">Addresses for its header, where the form's own name states none.</param>
     /// <param name="claimant">The buffer whose claim this uses up.</param>
-    public Written Write(StoredFile? old, FileLabel label, Form form, ReadOnlyMemory<byte> bytes, Addresses wanted, FileBuffer? claimant = null)
+    public Written Write(
+        StoredFile? old, FileLabel label, Form form, ReadOnlyMemory<byte> bytes, Addresses wanted, FileBuffer? claimant = null)
     {
-        Encoded encoded = old is not null && form.IsUnchanged(old, bytes.Span) ? Encoded.Unchanged : form.Encode(bytes, new Draft(label, old));
+        Encoded encoded = old is not null && form.IsUnchanged(old, bytes.Span)
+            ? Encoded.Unchanged
+            : form.Encode(bytes, new Draft(label, old));
         label = label with { Type = encoded.Type ?? label.Type };
         StoredFile file = old!;
         if (encoded.Content is { } content)
@@ -66,7 +69,8 @@ internal sealed class FileStore(DiskIndex index)
             ? throw new DiskException(DiskError.ReadOnly, $"the disk is read-only: {reason}")
             : growth.Units > available.Units
             ? throw new DiskException(
-                DiskError.DiskFull, $"the disk is full, with {(double)available.Units * volume.UnitSize / Kilobyte:0.##}K free; delete something")
+                DiskError.DiskFull,
+                $"the disk is full, with {(double)available.Units * volume.UnitSize / Kilobyte:0.##}K free; delete something")
             : growth.Slots > available.Slots
             ? throw new DiskException(DiskError.CatalogFull, "the catalog is full; delete a file")
             : growth;

@@ -67,7 +67,8 @@ internal sealed class ImageView : ICachedView
     public IOpenFile Open(string path, OpenMode mode) => At(path, place => _files.Open(place, mode));
 
     public IOpenFile Create(string path, UnixFileMode mode) => At(path, place => _files.Create(
-        place, isScratch: place.Target is null || ScratchNames.Matches(ViewPath.NameOf(path), mode), !mode.HasFlag(UnixFileMode.UserWrite)));
+        place, isScratch: place.Target is null || ScratchNames.Matches(ViewPath.NameOf(path), mode),
+        !mode.HasFlag(UnixFileMode.UserWrite)));
 
     public void CreateFolder(string path) => At(path, place =>
     {
@@ -89,7 +90,8 @@ internal sealed class ImageView : ICachedView
         else
         {
             int last = _index.Rules.MaxUser;
-            throw new DiskException(DiskError.NotPermitted, last == 0 ? "the disk has no folders" : $"the only folders are user1 to user{last}");
+            throw new DiskException(
+                DiskError.NotPermitted, last == 0 ? "the disk has no folders" : $"the only folders are user1 to user{last}");
         }
     });
 

@@ -11,7 +11,8 @@ namespace RetroFs.Vfs.Mounts;
 internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStore store, Tree tree)
 {
     private const string Prefix = "user.retrofs.";
-    private const string Type = Prefix + "type", Load = Prefix + "load", Exec = Prefix + "exec", Hidden = Prefix + "hidden", Sectors = Prefix + "sectors";
+    private const string Type = Prefix + "type", Load = Prefix + "load", Exec = Prefix + "exec", Hidden = Prefix + "hidden";
+    private const string Sectors = Prefix + "sectors";
 
     private static readonly string[] Ours = [Type, Load, Exec, Hidden, Sectors];
 
@@ -21,7 +22,8 @@ internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStor
         place.Require().Buffers.ForEach(buffer => buffer.LocksFile = false);
     }
 
-    public void SetHidden(Place place, bool hidden) => Relabel(place, label => label with { IsHidden = hidden && index.Rules.HasHiddenBit });
+    public void SetHidden(Place place, bool hidden) =>
+        Relabel(place, label => label with { IsHidden = hidden && index.Rules.HasHiddenBit });
 
     public List<string> List(Node node) => [.. Ours.Where(name => ValueOf(node, name) is not null), .. node.Attributes.Keys];
 
@@ -42,7 +44,8 @@ internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStor
                 SetAddresses(place, name, name == Load ? new Addresses(Load: address) : new Addresses(Entry: address));
                 break;
             case Hidden:
-                SetHidden(place, text is "0" or "1" ? text == "1" : throw new DiskException(DiskError.InvalidArgument, $"{name} takes 0 or 1"));
+                SetHidden(place, text is "0" or "1"
+                    ? text == "1" : throw new DiskException(DiskError.InvalidArgument, $"{name} takes 0 or 1"));
                 break;
             case Type or Sectors:
                 // A copy carries these along and must not fail, but only the name and the content decide them.
@@ -66,7 +69,8 @@ internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStor
     private void Keep(Node node, string name, byte[] value)
     {
         long kept = index.Nodes.Concat(tree.Scratch.All.Select(item => item.Node)).Append(node).Distinct()
-            .SelectMany(other => other.Attributes.Where(pair => other != node || pair.Key != name)).Sum(pair => (long)pair.Value.Length);
+            .SelectMany(other => other.Attributes.Where(pair => other != node || pair.Key != name))
+            .Sum(pair => (long)pair.Value.Length);
         node.Attributes[name] = kept + value.Length <= Limits.AttributeBytes
             && (node.Attributes.Count < Limits.AttributesPerItem || node.Attributes.ContainsKey(name))
             ? value
@@ -79,11 +83,13 @@ internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStor
         Load => AddressesOf(node).Load?.ToString("X4", CultureInfo.InvariantCulture),
         Exec => AddressesOf(node).Entry?.ToString("X4", CultureInfo.InvariantCulture),
         Hidden when index.Rules.HasHiddenBit => node.Label.IsHidden ? "1" : "0",
-        Sectors when index.Volume.UnitSize == Disks.Apple.IAppleDisk.SectorSize => node.Stored?.StatedUnits.ToString(CultureInfo.InvariantCulture),
+        Sectors when index.Volume.UnitSize == Disks.Apple.IAppleDisk.SectorSize =>
+            node.Stored?.StatedUnits.ToString(CultureInfo.InvariantCulture),
         _ => null,
     };
 
-    private Addresses AddressesOf(Node node) => node.Wanted.Or(node.Stored is { } file ? index.Rules.AddressesOf(file) : node.CreatedAs!.Addresses);
+    private Addresses AddressesOf(Node node) =>
+        node.Wanted.Or(node.Stored is { } file ? index.Rules.AddressesOf(file) : node.CreatedAs!.Addresses);
 
     private void Relabel(Place place, Func<FileLabel, FileLabel> change)
     {

@@ -38,7 +38,9 @@ internal sealed class Node(ulong id, NodeKind kind, DateTime modified) : INamedF
     /// <summary>Addresses set through attributes, to be applied when the content is stored.</summary>
     public Addresses Wanted { get; set; }
 
-    /// <summary>The scratch file that this disk file was renamed to. Until that goes, the file stays in the image, unlisted.</summary>
+    /// <summary>
+    /// The scratch file that this disk file was renamed to. Until that goes, the file stays in the image, unlisted.
+    /// </summary>
     public Node? Backup { get; set; }
 
     /// <summary>The disk file whose <see cref="Backup"/> this is.</summary>

@@ -225,7 +225,8 @@ internal sealed class OpenFiles
                 }
 
                 Written written = _store.Write(
-                    node.Stored, node.Label with { IsLocked = node.Label.IsLocked || buffer.LocksFile }, buffer.Form!, buffer.Bytes, node.Wanted, buffer);
+                    node.Stored, node.Label with { IsLocked = node.Label.IsLocked || buffer.LocksFile }, buffer.Form!,
+                    buffer.Bytes, node.Wanted, buffer);
                 return () => Settle(buffer, written);
             });
         }
@@ -278,9 +279,11 @@ internal sealed class OpenFiles
 
     private void OnOvertaken(Node node)
     {
-        var conflict = new DiskException(DiskError.Conflict, "another program changed the file while it was open here; its version was kept");
+        var conflict = new DiskException(
+            DiskError.Conflict, "another program changed the file while it was open here; its version was kept");
         node.Reload();
-        foreach (FileBuffer buffer in node.Buffers.FindAll(buffer => buffer.State != BufferState.Clean || node.Kind == NodeKind.Gone))
+        foreach (FileBuffer buffer in node.Buffers.FindAll(
+            buffer => buffer.State != BufferState.Clean || node.Kind == NodeKind.Gone))
         {
             Abandon(buffer, conflict, rescues: buffer.State == BufferState.Written);
         }

@@ -11,11 +11,12 @@ internal readonly record struct Place(string Path, Node? Node, Target<Node>? Tar
     public Form? Form => Target?.Form;
 
     public static DiskException PartialForm() =>
-        new(DiskError.NotPermitted, "this name shows only part of the file, and the rest would be lost; use its listed .raw name");
+        new(DiskError.NotPermitted, "this name shows only part of the file, and the rest would be lost; use its .raw name");
 
     public Node Require() => Node ?? throw new DiskException(DiskError.NotFound, "no such file");
 
-    public Node RequireFile() => Require() is { IsFolder: false } file ? file : throw new DiskException(DiskError.IsAFolder, "it is a folder");
+    public Node RequireFile() =>
+        Require() is { IsFolder: false } file ? file : throw new DiskException(DiskError.IsAFolder, "it is a folder");
 
     public void RequireVacant()
     {

@@ -27,7 +27,9 @@ internal sealed class Remover(ImageScope scope, DiskIndex index, Tree tree, Open
 
     public void DeleteFolder(Place place)
     {
-        Node folder = place.Require().IsFolder ? place.Require() : throw new DiskException(DiskError.NotAFolder, "it is not a folder");
+        Node folder = place.Require().IsFolder
+            ? place.Require()
+            : throw new DiskException(DiskError.NotAFolder, "it is not a folder");
         Check(place);
         if (folder.IsScratch)
         {

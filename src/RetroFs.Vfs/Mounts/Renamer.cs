@@ -150,11 +150,14 @@ internal sealed class Renamer(ImageScope scope, DiskIndex index, FileStore store
         node.RequireUnlocked();
         Place destination = tree.Locate(to);
         // The catalog entry that moves: the node's own, or that of the file it is a backup of, unless a successor has claimed it.
-        Node? entry = !node.IsScratch ? node : node.Original is { } original && (!original.IsVisible || destination.Node == original) ? original : null;
+        Node? entry = !node.IsScratch ? node
+            : node.Original is { } original && (!original.IsVisible || destination.Node == original) ? original
+            : null;
         bool isOwnName = entry is not null && (destination.Target?.File ?? destination.Target?.Rival) == entry;
         Target<Node> target = isOwnName
             ? destination.Target!.Value with { File = null, Label = entry!.Label, Obstacle = null }
-            : (destination = tree.Locate(to, ignored: entry)).Target ?? throw new DiskException(DiskError.IsAFolder, "it is a folder");
+            : (destination = tree.Locate(to, ignored: entry)).Target
+                ?? throw new DiskException(DiskError.IsAFolder, "it is a folder");
         if (target.Obstacle is { } obstacle)
         {
             throw obstacle;
@@ -166,16 +169,21 @@ internal sealed class Renamer(ImageScope scope, DiskIndex index, FileStore store
         }
 
         Form? sourceForm = node.IsScratch ? node.CreatedAs : source.Form;
-        StoredFile? file = entry is null ? null : entry.Stored ?? throw new DiskException(DiskError.NotFound, "the file was never stored");
+        StoredFile? file = entry is null
+            ? null
+            : entry.Stored ?? throw new DiskException(DiskError.NotFound, "the file was never stored");
         bool keepsContent = file is not null && !(node.IsScratch && node.Buffers[0].State != BufferState.Clean)
             && (target.Form.KeepsContentOf(sourceForm!, file) || (isOwnName && target.Form.Addresses == default));
-        Written written = keepsContent ? Relabel(node, file!, sourceForm!, target) : StoreAgain(node, file, sourceForm, target, isOwnName);
+        Written written = keepsContent
+            ? Relabel(node, file!, sourceForm!, target)
+            : StoreAgain(node, file, sourceForm, target, isOwnName);
         int ordinal = (isOwnName ? entry : target.File)?.Ordinal ?? 1;
         return () =>
         {
             scope.Warn(to, isOwnName || target.File is not null ? null : index.Volume.NameWarning(written.File.Label.Name));
             scope.Warn(to, written.Warning);
-            Array.ForEach([.. new[] { target.File, entry }.OfType<Node>().Where(other => other != node)], other => index.Remove(other));
+            Array.ForEach(
+                [.. new[] { target.File, entry }.OfType<Node>().Where(other => other != node)], other => index.Remove(other));
             Settle(source, written.File, ordinal, target.Form, keepsContent, to);
         };
     }
@@ -199,7 +207,8 @@ internal sealed class Renamer(ImageScope scope, DiskIndex index, FileStore store
             : sourceForm!.Carries(file!) ? sourceForm.Read(file!)
             : throw Place.PartialForm();
         // An edited backup that takes a new name of its own kind is still the same file, with its address.
-        bool staysItself = isOwnName || (file is not null && target.File is null && target.Form.KeepsContentOf(sourceForm!, file));
+        bool staysItself = isOwnName
+            || (file is not null && target.File is null && target.Form.KeepsContentOf(sourceForm!, file));
         StoredFile? old = staysItself ? file : target.File?.Stored;
         if (file is not null && !staysItself)
         {
@@ -207,7 +216,8 @@ internal sealed class Renamer(ImageScope scope, DiskIndex index, FileStore store
             old = old is null ? null : index.Current(old);
         }
 
-        return store.Write(old, Merge(target.Label, node, target), target.Form, bytes, node.Wanted, target.File?.Buffers.FirstOrDefault());
+        return store.Write(
+            old, Merge(target.Label, node, target), target.Form, bytes, node.Wanted, target.File?.Buffers.FirstOrDefault());
     }
 
     // A temporary file knows nothing of the hidden bit, so the file it replaces keeps its own.

@@ -10,7 +10,8 @@ internal sealed class ScratchSpace
 
     /// <summary>The files whose bytes would be missed: neither litter, nor empty, nor still in the image.</summary>
     public IEnumerable<FileBuffer> Unsaved => _items.Values
-        .Where(item => item.Node is { IsFolder: false, Buffers: [{ Length: > 0 }] } && !ScratchNames.IsLitter(ViewPath.NameOf(item.Path)))
+        .Where(item => item.Node is { IsFolder: false, Buffers: [{ Length: > 0 }] }
+            && !ScratchNames.IsLitter(ViewPath.NameOf(item.Path)))
         .Where(item => item.Node.Original is null || item.Node.Buffers[0].State != BufferState.Clean)
         .Select(item => item.Node.Buffers[0]);
 
@@ -19,7 +20,8 @@ internal sealed class ScratchSpace
 
     public IEnumerable<(string Path, Node Node)> All => _items.Values;
 
-    public (string Path, Node Node)? Find(string path) => _items.Count > 0 && _items.TryGetValue(path, out var item) ? item : null;
+    public (string Path, Node Node)? Find(string path) =>
+        _items.Count > 0 && _items.TryGetValue(path, out var item) ? item : null;
 
     public IEnumerable<(string Path, Node Node)> In(string folder) =>
         _items.Values.Where(item => ViewPath.FolderOf(item.Path).Equals(folder, StringComparison.OrdinalIgnoreCase));
@@ -34,9 +36,12 @@ internal sealed class ScratchSpace
 
     public void RequireRoom(long growth)
     {
-        if (growth > 0 && growth + _items.Values.SelectMany(item => item.Node.Buffers).Sum(buffer => (long)buffer.Length) > Limits.ScratchBytes)
+        if (growth > 0
+            && growth + _items.Values.SelectMany(item => item.Node.Buffers)
+                .Sum(buffer => (long)buffer.Length) > Limits.ScratchBytes)
         {
-            throw new DiskException(DiskError.DiskFull, $"temporary files fill {Limits.ScratchBytes / Limits.Megabyte} MB; delete some");
+            throw new DiskException(
+                DiskError.DiskFull, $"temporary files fill {Limits.ScratchBytes / Limits.Megabyte} MB; delete some");
         }
     }
 

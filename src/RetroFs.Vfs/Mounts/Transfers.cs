@@ -18,11 +18,15 @@ internal sealed class Transfers(ImageScope scope, DiskIndex index, FileStore sto
         }
 
         return new Parcel(
-            place.Form!.Carries(file) ? place.Form.Read(file) : throw Place.PartialForm(), file.Label.IsLocked, file.Label.IsHidden,
+            place.Form!.Carries(file)
+                ? place.Form.Read(file)
+                : throw Place.PartialForm(), file.Label.IsLocked, file.Label.IsHidden,
             index.Rules.AddressesOf(file));
     });
 
-    /// <summary>Stores a file as writing it to that name would, making its user's folder if need be. Returns its listed path.</summary>
+    /// <summary>
+    /// Stores a file as writing it to that name would, making its user's folder if need be. Returns its listed path.
+    /// </summary>
     public string Put(string path, Parcel parcel, bool replace) => scope.Run(path, () =>
     {
         Node? stored = null;
@@ -30,7 +34,8 @@ internal sealed class Transfers(ImageScope scope, DiskIndex index, FileStore sto
         {
             Place place = LocateForWriting(path);
             Target<Node> target = place.Target
-                ?? throw new DiskException(DiskError.InvalidName, "that is the name of a folder or a temporary file, which is never stored");
+                ?? throw new DiskException(
+                    DiskError.InvalidName, "that is the name of a folder or a temporary file, which is never stored");
             if (!replace)
             {
                 place.RequireVacant();
@@ -73,7 +78,8 @@ internal sealed class Transfers(ImageScope scope, DiskIndex index, FileStore sto
             FileLabel label = deleted.Obstacle is null
                 ? deleted.File.Label
                 : throw new DiskException(DiskError.Damaged, $"it cannot be recovered: {deleted.Obstacle}");
-            if (index.Nodes.FirstOrDefault(node => node.Label.Name == label.Name && (node.Label.User == label.User || node.Label.User == user)) is { } live)
+            if (index.Nodes.FirstOrDefault(
+                node => node.Label.Name == label.Name && (node.Label.User == label.User || node.Label.User == user)) is { } live)
             {
                 throw new DiskException(DiskError.AlreadyExists, $"{tree.NameOf(live)} has that name now; rename it first");
             }

@@ -37,7 +37,9 @@ internal sealed class Tree
         string folder = ViewPath.FolderOf(path), name = ViewPath.NameOf(path);
         if (Scratch.Find(folder) is var (_, parent))
         {
-            return parent.IsFolder ? new Place(path, null) : throw new DiskException(DiskError.NotAFolder, "it is not in a folder");
+            return parent.IsFolder
+                ? new Place(path, null)
+                : throw new DiskException(DiskError.NotAFolder, "it is not in a folder");
         }
 
         _image.RequirePresent();
@@ -53,7 +55,8 @@ internal sealed class Tree
             return new Place(path, null);
         }
 
-        Target<Node> target = _index.Rules.Resolve(name, user, ignored is null ? _index.Nodes : _index.Nodes.Where(node => node != ignored));
+        Target<Node> target =
+            _index.Rules.Resolve(name, user, ignored is null ? _index.Nodes : _index.Nodes.Where(node => node != ignored));
         return new Place(path, target.File is { IsVisible: true } file ? file : null, target);
     }
 
@@ -65,7 +68,8 @@ internal sealed class Tree
         {
             _image.RequirePresent();
             int user = folder.Label.User;
-            items.AddRange(Folders.Listed.Where(_ => user == 0).Select(other => Describe(Folders.NodeOf(other), null, place.Path)));
+            items.AddRange(
+                Folders.Listed.Where(_ => user == 0).Select(other => Describe(Folders.NodeOf(other), null, place.Path)));
             items.AddRange(_index.Nodes
                 .Where(node => node.Label.User == user && node.IsVisible)
                 .OrderBy(node => node.Stored?.Slot ?? int.MaxValue)

@@ -16,10 +16,12 @@ internal sealed class ViewContext(ViewOptions options)
 
     public ViewOptions Options => options;
 
-    public Allowance Handles { get; } = new(Limits.OpenHandles, DiskError.TooManyOpenFiles, $"{Limits.OpenHandles} files are open; close some");
+    public Allowance Handles { get; } =
+        new(Limits.OpenHandles, DiskError.TooManyOpenFiles, $"{Limits.OpenHandles} files are open; close some");
 
     public Allowance Memory { get; } = new(
-        Limits.BufferBytes, DiskError.DiskFull, $"open and temporary files fill {Limits.BufferBytes / Limits.Megabyte} MB; close or delete some");
+        Limits.BufferBytes, DiskError.DiskFull,
+        $"open and temporary files fill {Limits.BufferBytes / Limits.Megabyte} MB; close or delete some");
 
     /// <summary>Names the subject in a failure, and reports it unless it is the everyday answer to a probe.</summary>
     public DiskException Refusal(string subject, DiskException error)
@@ -58,10 +60,12 @@ internal sealed class ViewContext(ViewOptions options)
 
     private static string FreePath(string folder, string subject)
     {
-        string name = string.Concat(subject.Select(character => char.IsAsciiLetterOrDigit(character) || character is '.' or '@' ? character : '-'));
+        string name = string.Concat(
+            subject.Select(character => char.IsAsciiLetterOrDigit(character) || character is '.' or '@' ? character : '-'));
         string time = DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
         return Enumerable.Range(1, int.MaxValue)
-            .Select(number => Path.Join(folder, $"{time}-{Environment.ProcessId}-{number}-{name[^Math.Min(name.Length, LongestRescueName)..]}"))
+            .Select(number => Path.Join(folder,
+                $"{time}-{Environment.ProcessId}-{number}-{name[^Math.Min(name.Length, LongestRescueName)..]}"))
             .First(path => !Path.Exists(path));
     }
 
@@ -75,5 +79,6 @@ internal sealed class Allowance(long limit, DiskError error, string refusal)
     private long _used;
 
     /// <summary>A negative amount gives back.</summary>
-    public void Take(long amount) => _used += amount <= 0 || _used + amount <= limit ? amount : throw new DiskException(error, refusal);
+    public void Take(long amount) =>
+        _used += amount <= 0 || _used + amount <= limit ? amount : throw new DiskException(error, refusal);
 }

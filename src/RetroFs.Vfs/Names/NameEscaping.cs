@@ -10,7 +10,8 @@ internal static class NameEscaping
 {
     private const string Blank = "%20";
 
-    private static readonly SearchValues<char> Plain = SearchValues.Create(" !#$&'()+,-.0123456789;=@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`{}~");
+    private static readonly SearchValues<char> Plain =
+        SearchValues.Create(" !#$&'()+,-.0123456789;=@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`{}~");
 
     /// <summary>The part of a host name before the ending.</summary>
     /// <param name="escapesDots">A dot inside a CP/M field would be taken for the separator.</param>
@@ -18,16 +19,19 @@ internal static class NameEscaping
         stem.Length == 0 ? Blank : Escape(stem, escapesDots, IsDeviceName(stem), StemSuffix.MarkerOf(stem));
 
     /// <summary>A CP/M extension.</summary>
-    public static string EscapeExtension(string extension) => Escape(extension, escapesDots: true, escapesFirst: false, marker: -1);
+    public static string EscapeExtension(string extension) =>
+        Escape(extension, escapesDots: true, escapesFirst: false, marker: -1);
 
     /// <summary>The name of a file or folder in a zip, which keeps its case and its foreign letters.</summary>
-    public static string EscapeMemberName(string name) => name.Length == 0 ? Blank : string.Concat(name.Select((character, place) =>
+    public static string EscapeMemberName(string name) =>
+        name.Length == 0 ? Blank : string.Concat(name.Select((character, place) =>
         char.IsControl(character) || @"/\:*?""<>|".Contains(character) || (place == name.Length - 1 && character is '.' or ' ')
             ? $"%{(int)character:X2}"
             : character.ToString()));
 
     /// <summary>The host name with one of its characters, which must be a plain one, written as an escape.</summary>
-    public static string EscapeAt(string name, int place) => $"{name.AsSpan(0, place)}%{(int)name[place]:X2}{name.AsSpan(place + 1)}";
+    public static string EscapeAt(string name, int place) =>
+        $"{name.AsSpan(0, place)}%{(int)name[place]:X2}{name.AsSpan(place + 1)}";
 
     /// <summary>The stored characters for part of a host name: letters in upper case, escapes as they say.</summary>
     public static string Unescape(ReadOnlySpan<char> text)
@@ -62,7 +66,8 @@ internal static class NameEscaping
         : null;
 
     public static int? ParseHex(ReadOnlySpan<char> digits) =>
-        !digits.Contains('\0') && int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int value) ? value : null;
+        !digits.Contains('\0')
+            && int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int value) ? value : null;
 
     private static string Escape(string text, bool escapesDots, bool escapesFirst, int marker)
     {
@@ -74,7 +79,8 @@ internal static class NameEscaping
             if (!Plain.Contains(character) || place == marker || (place == 0 && escapesFirst)
                 || (character == '.' && (escapesDots || isAtAnEnd)) || (character == ' ' && isAtAnEnd))
             {
-                (escaped ??= new StringBuilder().Append(text, 0, place)).Append(CultureInfo.InvariantCulture, $"%{(int)character:X2}");
+                (escaped ??= new StringBuilder().Append(text, 0, place))
+                    .Append(CultureInfo.InvariantCulture, $"%{(int)character:X2}");
             }
             else
             {

@@ -18,7 +18,9 @@ internal static class ScratchNames
         // In lower case only, since a disk may well hold a name such as DATA.SB-1.
         IsLitter(name) || MatchesAny(Temporary, name) || name.Contains(".sb-", StringComparison.Ordinal);
 
-    /// <summary>As <see cref="Matches(string)"/>, and also sed's temporary file, which only its mode tells from an ordinary name.</summary>
+    /// <summary>
+    /// As <see cref="Matches(string)"/>, and also sed's temporary file, which only its mode tells from an ordinary name.
+    /// </summary>
     public static bool Matches(string name, UnixFileMode mode) =>
         Matches(name)
         || (mode == (UnixFileMode.UserRead | UnixFileMode.UserWrite)

@@ -11,7 +11,8 @@ internal static class ViewPath
 
     /// <summary>Whether a path is the folder or lies below it, ignoring case.</summary>
     public static bool IsWithin(string path, string folder) =>
-        path.StartsWith(folder, StringComparison.OrdinalIgnoreCase) && (path.Length == folder.Length || path[folder.Length] == '/');
+        path.StartsWith(folder, StringComparison.OrdinalIgnoreCase)
+            && (path.Length == folder.Length || path[folder.Length] == '/');
 
     public static string Join(string folder, string name) => folder == Root ? Root + name : $"{folder}/{name}";
 }

@@ -15,7 +15,9 @@ internal abstract class Form
     /// <exception cref="DiskException">Damaged.</exception>
     public abstract byte[] Read(StoredFile file);
 
-    /// <summary>Whether <see cref="Read"/> gives all that matters of the file, so that an edit in this form cuts nothing.</summary>
+    /// <summary>
+    /// Whether <see cref="Read"/> gives all that matters of the file, so that an edit in this form cuts nothing.
+    /// </summary>
     public virtual bool Carries(StoredFile file) => true;
 
     /// <summary>What to store for bytes written under this name.</summary>
@@ -39,7 +41,9 @@ internal abstract class Form
         }
     }
 
-    /// <summary>Whether a rename from a name of form <paramref name="source"/> leaves the content alone, given the same type.</summary>
+    /// <summary>
+    /// Whether a rename from a name of form <paramref name="source"/> leaves the content alone, given the same type.
+    /// </summary>
     public virtual bool KeepsContentOf(Form source, StoredFile file) => GetType() == source.GetType();
 }
 

@@ -19,7 +19,8 @@ internal static class HostText
         Encoding encoding = MarkedEncoding(bytes) ?? Encoding.UTF8;
         char[] text = new char[encoding.GetMaxCharCount(bytes.Length)];
         int length = encoding.GetDecoder().GetChars(bytes, text, flush: isWhole);
-        return text.AsSpan(0, length).TrimStart('\uFEFF').ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return text.AsSpan(0, length).TrimStart('\uFEFF').ToString().Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
     }
 
     /// <summary>Tokenises a listing; of one that is not whole, the lines that are.</summary>
@@ -50,7 +51,8 @@ internal static class HostText
     {
         for (int place = 0; place < SniffedBytes; place += 2)
         {
-            if (bytes.Length < SniffedBytes || bytes[place + 1 - lowByte] != 0 || bytes[place + lowByte] is not (9 or 10 or 13 or (>= 0x20 and < 0x7F)))
+            if (bytes.Length < SniffedBytes || bytes[place + 1 - lowByte] != 0
+                || bytes[place + lowByte] is not (9 or 10 or 13 or (>= 0x20 and < 0x7F)))
             {
                 return false;
             }

@@ -44,7 +44,9 @@ internal interface IViewRules
     /// <summary>The file's content with other addresses in its header, which must have some.</summary>
     FileContent WithAddresses(StoredFile file, Addresses addresses);
 
-    /// <summary>The addresses that a file takes over from the one it is renamed over, as in a save through a temporary name.</summary>
+    /// <summary>
+    /// The addresses that a file takes over from the one it is renamed over, as in a save through a temporary name.
+    /// </summary>
     Addresses Inherited(StoredFile source, Form sourceForm, StoredFile replaced);
 }
 
@@ -77,5 +79,6 @@ internal readonly record struct Addresses(int? Load = null, int? Entry = null)
     public Addresses Or(Addresses fallback) => new(Load ?? fallback.Load, Entry ?? fallback.Entry);
 
     /// <summary>A header's addresses, changed to these where both have one.</summary>
-    public Addresses Within(Addresses header) => new(header.Load is null ? null : Load ?? header.Load, header.Entry is null ? null : Entry ?? header.Entry);
+    public Addresses Within(Addresses header) =>
+        new(header.Load is null ? null : Load ?? header.Load, header.Entry is null ? null : Entry ?? header.Entry);
 }

@@ -16,7 +16,9 @@ internal sealed record NumberedFile(StoredFile Stored, int Ordinal) : INamedFile
         List<NumberedFile> numbered = [];
         foreach (StoredFile file in files)
         {
-            numbered.Add(new NumberedFile(file, ++CollectionsMarshal.GetValueRefOrAddDefault(counts, (file.Label.Name, file.Label.User), out _)));
+            numbered.Add(
+                new NumberedFile(
+                    file, ++CollectionsMarshal.GetValueRefOrAddDefault(counts, (file.Label.Name, file.Label.User), out _)));
         }
 
         return numbered;

@@ -8,11 +8,13 @@ namespace RetroFs.WinFsp.Native;
 internal static unsafe class Callbacks
 {
     [UnmanagedCallersOnly]
-    public static NtStatus GetVolumeInfo(nint system, nint info) => Do(system, adapter => *(VolumeInfo*)info = adapter.DescribeVolume());
+    public static NtStatus GetVolumeInfo(nint system, nint info) =>
+        Do(system, adapter => *(VolumeInfo*)info = adapter.DescribeVolume());
 
     /// <summary>From these attributes WinFsp itself refuses to write, delete or replace a read-only file.</summary>
     [UnmanagedCallersOnly]
-    public static NtStatus GetSecurityByName(nint system, nint path, nint attributes, nint descriptor, nint size) => Ask(system, adapter =>
+    public static NtStatus GetSecurityByName(nint system, nint path, nint attributes, nint descriptor, nint size) =>
+        Ask(system, adapter =>
     {
         if (adapter.Find(Path(path)) is not { } item)
         {
@@ -39,14 +41,17 @@ internal static unsafe class Callbacks
     public static NtStatus Create(
         nint system, nint path, uint options, uint access, FileAttributes attributes, nint descriptor, long allocation,
         nint context, nint info) => Ask(system, adapter =>
-            Opened(adapter, adapter.Create(Path(path), options, attributes, out nint opened), opened, (nint*)context, (OpenDetails*)info));
+            Opened(adapter, adapter.Create(Path(path), options, attributes, out nint opened), opened, (nint*)context,
+                (OpenDetails*)info));
 
     [UnmanagedCallersOnly]
-    public static NtStatus Open(nint system, nint path, uint options, uint access, nint context, nint info) => Ask(system, adapter =>
+    public static NtStatus Open(nint system, nint path, uint options, uint access, nint context, nint info) =>
+        Ask(system, adapter =>
         Opened(adapter, adapter.Open(Path(path), options, access, out nint opened), opened, (nint*)context, (OpenDetails*)info));
 
     [UnmanagedCallersOnly]
-    public static NtStatus Overwrite(nint system, nint context, FileAttributes attributes, byte replace, long allocation, nint info) =>
+    public static NtStatus Overwrite(
+        nint system, nint context, FileAttributes attributes, byte replace, long allocation, nint info) =>
         Describe(system, context, info, (adapter, item) => adapter.Empty(item, attributes, replace != 0));
 
     [UnmanagedCallersOnly]
@@ -57,7 +62,8 @@ internal static unsafe class Callbacks
     public static void Close(nint system, nint context) => Do(system, adapter => adapter.Close(context));
 
     [UnmanagedCallersOnly]
-    public static NtStatus Read(nint system, nint context, nint buffer, long offset, int length, nint transferred) => Ask(system, adapter =>
+    public static NtStatus Read(nint system, nint context, nint buffer, long offset, int length, nint transferred) =>
+        Ask(system, adapter =>
     {
         IOpenFile file = adapter[context].Content(OpenMode.Read);
         *(int*)transferred = file.Read(offset, Bytes(buffer, length));
@@ -66,7 +72,8 @@ internal static unsafe class Callbacks
 
     [UnmanagedCallersOnly]
     public static NtStatus Write(
-        nint system, nint context, nint buffer, long offset, int length, byte toEnd, byte constrained, nint transferred, nint info) =>
+        nint system, nint context, nint buffer, long offset, int length, byte toEnd, byte constrained, nint transferred,
+        nint info) =>
         Describe(system, context, info, (_, item) =>
             *(int*)transferred = WinFspAdapter.Write(item, Bytes(buffer, length), offset, toEnd != 0, constrained != 0));
 
@@ -81,7 +88,8 @@ internal static unsafe class Callbacks
     /// <summary>The disks have no dates, so the times are accepted and dropped.</summary>
     [UnmanagedCallersOnly]
     public static NtStatus SetBasicInfo(
-        nint system, nint context, FileAttributes attributes, long created, long accessed, long written, long changed, nint info) =>
+        nint system, nint context, FileAttributes attributes, long created, long accessed, long written, long changed,
+        nint info) =>
         Describe(system, context, info, (adapter, item) => adapter.SetAttributes(item.Path, item.Info, attributes));
 
     [UnmanagedCallersOnly]
@@ -89,7 +97,8 @@ internal static unsafe class Callbacks
         Describe(system, context, info, (_, item) => WinFspAdapter.SetSize(item, size, isAllocation != 0));
 
     [UnmanagedCallersOnly]
-    public static NtStatus CanDelete(nint system, nint context, nint path) => Ask(system, adapter => adapter.CanDelete(Path(path)));
+    public static NtStatus CanDelete(nint system, nint context, nint path) =>
+        Ask(system, adapter => adapter.CanDelete(Path(path)));
 
     [UnmanagedCallersOnly]
     public static NtStatus Rename(nint system, nint context, nint from, nint to, byte replace) =>
@@ -97,7 +106,8 @@ internal static unsafe class Callbacks
 
     /// <summary>The driver applies the pattern itself.</summary>
     [UnmanagedCallersOnly]
-    public static NtStatus ReadDirectory(nint system, nint context, nint pattern, nint marker, nint buffer, int length, nint transferred) =>
+    public static NtStatus ReadDirectory(
+        nint system, nint context, nint pattern, nint marker, nint buffer, int length, nint transferred) =>
         Do(system, adapter =>
             *(int*)transferred = adapter.ReadFolder(adapter[context], Marshal.PtrToStringUni(marker), Bytes(buffer, length)));
 
@@ -134,7 +144,8 @@ internal static unsafe class Callbacks
     });
 
     /// <summary>Acts on an open item, and then tells the driver how it stands.</summary>
-    private static NtStatus Describe(nint system, nint context, nint info, Action<WinFspAdapter, OpenItem> call) => Do(system, adapter =>
+    private static NtStatus Describe(nint system, nint context, nint info, Action<WinFspAdapter, OpenItem> call) =>
+        Do(system, adapter =>
     {
         call(adapter, adapter[context]);
         *(FileDetails*)info = Records.Describe(adapter[context].Info);

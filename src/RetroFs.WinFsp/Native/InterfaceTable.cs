@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace RetroFs.WinFsp.Native;
 
-/// <summary>FSP_FILE_SYSTEM_INTERFACE. WinFsp keeps the pointer, so one table serves every drive until the process ends.</summary>
+/// <summary>
+/// FSP_FILE_SYSTEM_INTERFACE. WinFsp keeps the pointer, so one table serves every drive until the process ends.
+/// </summary>
 internal static unsafe class InterfaceTable
 {
     public const int Slots = 64;
@@ -14,7 +16,8 @@ internal static unsafe class InterfaceTable
         void** table = (void**)NativeMemory.AllocZeroed(Slots, (nuint)sizeof(nint));
         table[0] = (delegate* unmanaged<nint, nint, NtStatus>)&Callbacks.GetVolumeInfo;
         table[2] = (delegate* unmanaged<nint, nint, nint, nint, nint, NtStatus>)&Callbacks.GetSecurityByName;
-        table[3] = (delegate* unmanaged<nint, nint, uint, uint, FileAttributes, nint, long, nint, nint, NtStatus>)&Callbacks.Create;
+        table[3] = (delegate* unmanaged<nint, nint, uint, uint, FileAttributes, nint, long, nint, nint,
+            NtStatus>)&Callbacks.Create;
         table[4] = (delegate* unmanaged<nint, nint, uint, uint, nint, nint, NtStatus>)&Callbacks.Open;
         table[5] = (delegate* unmanaged<nint, nint, FileAttributes, byte, long, nint, NtStatus>)&Callbacks.Overwrite;
         table[6] = (delegate* unmanaged<nint, nint, nint, uint, void>)&Callbacks.Cleanup;
@@ -23,7 +26,8 @@ internal static unsafe class InterfaceTable
         table[9] = (delegate* unmanaged<nint, nint, nint, long, int, byte, byte, nint, nint, NtStatus>)&Callbacks.Write;
         table[10] = (delegate* unmanaged<nint, nint, nint, NtStatus>)&Callbacks.Flush;
         table[11] = (delegate* unmanaged<nint, nint, nint, NtStatus>)&Callbacks.GetFileInfo;
-        table[12] = (delegate* unmanaged<nint, nint, FileAttributes, long, long, long, long, nint, NtStatus>)&Callbacks.SetBasicInfo;
+        table[12] = (delegate* unmanaged<nint, nint, FileAttributes, long, long, long, long, nint,
+            NtStatus>)&Callbacks.SetBasicInfo;
         table[13] = (delegate* unmanaged<nint, nint, long, byte, nint, NtStatus>)&Callbacks.SetFileSize;
         table[14] = (delegate* unmanaged<nint, nint, nint, NtStatus>)&Callbacks.CanDelete;
         table[15] = (delegate* unmanaged<nint, nint, nint, nint, byte, NtStatus>)&Callbacks.Rename;

@@ -82,7 +82,8 @@ internal sealed unsafe class WinFspLibrary(string path, Func<string, nint> expor
         }
     }
 
-    public string GetMountPoint(nint system) => new(((delegate* unmanaged<nint, char*>)export("FspFileSystemMountPointF"))(system));
+    public string GetMountPoint(nint system) =>
+        new(((delegate* unmanaged<nint, char*>)export("FspFileSystemMountPointF"))(system));
 
     /// <summary>With WinFsp's own choice of thread count.</summary>
     public NtStatus StartDispatcher(nint system) =>
@@ -97,12 +98,14 @@ internal sealed unsafe class WinFspLibrary(string path, Func<string, nint> expor
     /// <summary>CantWait means that a rename is under way.</summary>
     public NtStatus Notify(nint system, ReadOnlySpan<byte> records, uint timeoutMilliseconds)
     {
-        NtStatus status = ((delegate* unmanaged<nint, uint, NtStatus>)export("FspFileSystemNotifyBegin"))(system, timeoutMilliseconds);
+        NtStatus status =
+            ((delegate* unmanaged<nint, uint, NtStatus>)export("FspFileSystemNotifyBegin"))(system, timeoutMilliseconds);
         if (status == NtStatus.Success)
         {
             fixed (byte* start = records)
             {
-                status = ((delegate* unmanaged<nint, byte*, nint, NtStatus>)export("FspFileSystemNotify"))(system, start, records.Length);
+                status = ((delegate* unmanaged<nint, byte*, nint, NtStatus>)export("FspFileSystemNotify"))(
+                    system, start, records.Length);
             }
 
             ((delegate* unmanaged<nint, NtStatus>)export("FspFileSystemNotifyEnd"))(system);

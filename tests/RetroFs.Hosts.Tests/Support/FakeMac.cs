@@ -92,7 +92,8 @@ internal sealed unsafe class FakeMac(HostedDisk disk) : IHost
     public int TryCall(int slot, params object[] arguments)
     {
         Callbacks.Serve(_adapter);
-        return NativeCall.Invoke(_table[slot], [.. arguments.Select(value => value is string text ? Encoding.UTF8.GetBytes(text + '\0') : value)]);
+        return NativeCall.Invoke(
+            _table[slot], [.. arguments.Select(value => value is string text ? Encoding.UTF8.GetBytes(text + '\0') : value)]);
     }
 
     public void Dispose() => _adapter.Files.CloseAll();

@@ -4,7 +4,9 @@ using RetroFs.Vfs;
 
 namespace RetroFs.Hosts.Tests;
 
-/// <summary>Calls WinFsp's callback table by slot number with raw buffers, in the order that the driver has for Explorer's actions.</summary>
+/// <summary>
+/// Calls WinFsp's callback table by slot number with raw buffers, in the order that the driver has for Explorer's actions.
+/// </summary>
 internal sealed unsafe class FakeWindows : IHost
 {
     public const int ReadOnly = 1, Hidden = 2, ReadData = 1, WriteData = 2, AttributesOnly = 0x180, DeleteAccess = 0x10000;
@@ -17,7 +19,9 @@ internal sealed unsafe class FakeWindows : IHost
     public FakeWindows(HostedDisk disk)
     {
         // There the ninth argument shares a stack word with its neighbours.
-        Assert.SkipWhen(OperatingSystem.IsMacOS() && RuntimeInformation.ProcessArchitecture == Architecture.Arm64, "needs word-sized arguments");
+        Assert.SkipWhen(
+            OperatingSystem.IsMacOS() && RuntimeInformation.ProcessArchitecture == Architecture.Arm64,
+            "needs word-sized arguments");
         _mount = StandInDll.Driver.Mount(disk.View, disk.Request(null));
     }
 
@@ -40,7 +44,9 @@ internal sealed unsafe class FakeWindows : IHost
     }
 
     public static uint TryCall(int slot, params object[] arguments) => (uint)NativeCall.Invoke(
-        StandInDll.Table[slot], [StandInDll.System, .. arguments.Select(value => value is string name ? $"\\{name.Replace('/', '\\')}\0".ToCharArray() : value)]);
+        StandInDll.Table[slot],
+        [StandInDll.System, .. arguments.Select(
+            value => value is string name ? $"\\{name.Replace('/', '\\')}\0".ToCharArray() : value)]);
 
     public static void Call(int slot, params object[] arguments)
     {
@@ -55,7 +61,9 @@ internal sealed unsafe class FakeWindows : IHost
     {
         int[] attributes = [0];
         uint status = TryCall(2, name, attributes, new byte[512], new long[] { 512 });
-        return status == NameNotFound ? null : status == 0 ? attributes[0] : throw new IOException($"status {status:X8}", (int)status);
+        return status == NameNotFound ? null
+            : status == 0 ? attributes[0]
+            : throw new IOException($"status {status:X8}", (int)status);
     }
 
     /// <summary>An open from Create or Open to Cleanup and Close.</summary>
@@ -66,7 +74,8 @@ internal sealed unsafe class FakeWindows : IHost
         BitConverter.TryWriteBytes(Info.AsSpan(72), Marshal.UnsafeAddrOfPinnedArrayElement(normalized, 0));
         BitConverter.TryWriteBytes(Info.AsSpan(80), (ushort)1024);
         bool creates = (options & 0xFF000000) != OpenExisting && Attributes(name) is null;
-        Call(creates ? 3 : 4, creates ? [name, options, access, attributes, 0, 0, context, Info] : [name, options, access, context, Info]);
+        Call(creates ? 3 : 4, creates ? [name, options, access, attributes, 0, 0, context, Info] : [name, options, access,
+            context, Info]);
         NormalizedName = BitConverter.ToUInt16(Info, 80) is < 1024 and var size ? new string(normalized, 0, size / 2) : null;
         bool isDone = false;
         try
@@ -86,7 +95,8 @@ internal sealed unsafe class FakeWindows : IHost
         }
     }
 
-    public void Write(nint context, long offset, byte[] bytes) => Call(9, context, bytes, offset, bytes.Length, 0, 0, new int[1], Info);
+    public void Write(nint context, long offset, byte[] bytes) =>
+        Call(9, context, bytes, offset, bytes.Length, 0, 0, new int[1], Info);
 
     /// <summary>With a buffer that holds only two entries, so that the marker is used.</summary>
     public string[] List(string folder = "")
@@ -134,7 +144,8 @@ internal sealed unsafe class FakeWindows : IHost
         Call(12, context, -1, 0, 0, 130_000_000_000_000_000, 0, Info);
     }, attributes);
 
-    public void Rename(string from, string to) => With(from, OpenExisting, DeleteAccess, context => Call(15, context, from, to, 1));
+    public void Rename(string from, string to) =>
+        With(from, OpenExisting, DeleteAccess, context => Call(15, context, from, to, 1));
 
     public void Delete(string name) => With(name, OpenExisting, DeleteAccess, context => Call(14, context, name), deletes: true);
 

@@ -1,6 +1,8 @@
 namespace RetroFs.Hosts.Tests;
 
-/// <summary>What a user does to a mount, made of the calls that one host would make. A refusal is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// What a user does to a mount, made of the calls that one host would make. A refusal is an <see cref="IOException"/>.
+/// </summary>
 internal interface IHost : IDisposable
 {
     string[] List(string folder = "");

@@ -5,7 +5,9 @@ namespace RetroFs.Hosts.Tests;
 
 internal static unsafe class NativeCall
 {
-    /// <summary>Calls a function pointer with numbers, and with arrays as raw buffers. It may take fewer than the nine it is given.</summary>
+    /// <summary>
+    /// Calls a function pointer with numbers, and with arrays as raw buffers. It may take fewer than the nine it is given.
+    /// </summary>
     public static int Invoke(nint function, params object[] arguments)
     {
         Assert.NotEqual(0, function);

@@ -46,7 +46,8 @@ internal sealed partial class RealMount : IHost
 
     public long FreeBytes => new DriveInfo(Root).AvailableFreeSpace;
 
-    public string[] List(string folder = "") => [.. Directory.GetFileSystemEntries(Root + folder).Select(path => Path.GetFileName(path))];
+    public string[] List(string folder = "") =>
+        [.. Directory.GetFileSystemEntries(Root + folder).Select(path => Path.GetFileName(path))];
 
     public byte[] Read(string name) => File.ReadAllBytes(Root + name);
 

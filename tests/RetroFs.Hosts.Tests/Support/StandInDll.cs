@@ -19,7 +19,8 @@ internal static unsafe class StandInDll
     public static BlockingCollection<byte[]> Notifications { get; private set; } = [];
 
     // The well-known SID of Everyone.
-    public static WinFspDriver Driver => new(() => new WinFspLibrary("stand-in", Export), () => [1, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0]);
+    public static WinFspDriver Driver =>
+        new(() => new WinFspLibrary("stand-in", Export), () => [1, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0]);
 
     private static nint Export(string name) => name switch
     {
@@ -28,8 +29,10 @@ internal static unsafe class StandInDll
         "FspFileSystemMountPointF" => (nint)(delegate* unmanaged<nint>)&MountPoint,
         "FspFileSystemNotify" => (nint)(delegate* unmanaged<nint, byte*, int, int>)&Notify,
         "FspFileSystemDelete" => (nint)(delegate* unmanaged<nint, void>)&Delete,
-        "FspFileSystemPreflight" or "FspFileSystemSetOperationGuardStrategyF" or "FspFileSystemSetMountPoint" or "FspFileSystemStartDispatcher"
-            or "FspFileSystemStopDispatcher" or "FspFileSystemNotifyBegin" or "FspFileSystemNotifyEnd" => (nint)(delegate* unmanaged<int>)&Succeed,
+        "FspFileSystemPreflight" or "FspFileSystemSetOperationGuardStrategyF" or "FspFileSystemSetMountPoint"
+            or "FspFileSystemStartDispatcher"
+            or "FspFileSystemStopDispatcher" or "FspFileSystemNotifyBegin" or "FspFileSystemNotifyEnd" =>
+                (nint)(delegate* unmanaged<int>)&Succeed,
         _ => throw new EntryPointNotFoundException(name),
     };
 

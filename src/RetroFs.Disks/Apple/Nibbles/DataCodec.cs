@@ -1,6 +1,8 @@
 namespace RetroFs.Disks.Apple.Nibbles;
 
-/// <summary>A sector's 256 bytes as disk nibbles: small values, each xored with the one before, translated, and a checksum.</summary>
+/// <summary>
+/// A sector's 256 bytes as disk nibbles: small values, each xored with the one before, translated, and a checksum.
+/// </summary>
 internal abstract class DataCodec
 {
     protected const int SectorSize = IAppleDisk.SectorSize;

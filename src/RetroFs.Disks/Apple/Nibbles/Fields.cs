@@ -22,14 +22,16 @@ internal static class Fields
     public static ReadOnlySpan<byte> CheckedEpilogue => Epilogue[..2];
 
     /// <summary>Decodes one of an address field's 4-and-4 values.</summary>
-    public static byte AddressValue(ReadOnlySpan<byte> field, int index) => (byte)((field[2 * index] << 1 | 1) & field[2 * index + 1]);
+    public static byte AddressValue(ReadOnlySpan<byte> field, int index) =>
+        (byte)((field[2 * index] << 1 | 1) & field[2 * index + 1]);
 
     /// <summary>A whole address field, with its prologue and epilogue.</summary>
     public static byte[] Address(DataCodec codec, int volume, int track, int sector) =>
     [
         .. Mark,
         codec.AddressMark,
-        .. new[] { volume, track, sector, volume ^ track ^ sector }.SelectMany(value => new[] { (byte)(value >> 1 | 0xAA), (byte)(value | 0xAA) }),
+        .. new[] { volume, track, sector, volume ^ track ^ sector }.SelectMany(
+            value => new[] { (byte)(value >> 1 | 0xAA), (byte)(value | 0xAA) }),
         .. Epilogue,
     ];
 

@@ -1,6 +1,8 @@
 namespace RetroFs.Disks.Apple.Nibbles;
 
-/// <summary>DOS 3.2: 154 values hold the low three bits, in reverse; 256 more hold the high five. Bytes go in groups of five.</summary>
+/// <summary>
+/// DOS 3.2: 154 values hold the low three bits, in reverse; 256 more hold the high five. Bytes go in groups of five.
+/// </summary>
 internal sealed class FiveAndThreeCodec() : DataCodec(
 [
     0xAB, 0xAD, 0xAE, 0xAF, 0xB5, 0xB6, 0xB7, 0xBA, 0xBB, 0xBD, 0xBE, 0xBF, 0xD6, 0xD7, 0xDA, 0xDB,
@@ -56,7 +58,8 @@ internal sealed class FiveAndThreeCodec() : DataCodec(
 
             for (int member = 0; member < 3; member++)
             {
-                values[Low(group, member)] = (byte)((five[member] & 7) << 2 | (five[3] >> 2 - member & 1) << 1 | five[4] >> 2 - member & 1);
+                values[Low(group, member)] =
+                    (byte)((five[member] & 7) << 2 | (five[3] >> 2 - member & 1) << 1 | five[4] >> 2 - member & 1);
             }
         }
 

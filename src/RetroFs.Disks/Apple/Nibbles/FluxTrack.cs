@@ -1,6 +1,8 @@
 namespace RetroFs.Disks.Apple.Nibbles;
 
-/// <summary>A WOZ 2.1 flux track: each byte is the time since the last transition in 125 ns ticks, and $FF adds to the next.</summary>
+/// <summary>
+/// A WOZ 2.1 flux track: each byte is the time since the last transition in 125 ns ticks, and $FF adds to the next.
+/// </summary>
 internal static class FluxTrack
 {
     /// <summary>An interval of about n bit times is n - 1 zeros and a one. The ring is a copy, so it cannot be written.</summary>
@@ -20,6 +22,8 @@ internal static class FluxTrack
             }
         }
 
-        return count == 0 ? null : new TrackRing(new ImageBytes(bits.AsSpan(0, (count + 7) / 8).ToArray()), 0, count, isBitStream: true);
+        return count == 0
+            ? null
+            : new TrackRing(new ImageBytes(bits.AsSpan(0, (count + 7) / 8).ToArray()), 0, count, isBitStream: true);
     }
 }

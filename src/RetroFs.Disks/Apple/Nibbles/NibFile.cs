@@ -18,7 +18,8 @@ internal sealed class NibFile(Region region, int trackLength) : ITrackStore
     {
         AppleImages.StandardTracks * NibTrackLength => new NibFile(region, NibTrackLength),
         SectorImageSize or < NibTrackLength => null,
-        _ when region.Length - AppleImages.StandardTracks * Nb2TrackLength is >= 0 and < 256 => new NibFile(region, Nb2TrackLength),
+        _ when region.Length - AppleImages.StandardTracks * Nb2TrackLength is >= 0 and < 256 =>
+            new NibFile(region, Nb2TrackLength),
         _ => region.Image.Read(0, NibTrackLength) is var first && first.Count(Fields.Mark) >= FewestMarks
             && first.ToArray().Count(value => value is > 0 and < 0x80) < NibTrackLength / 20
             ? new NibFile(region, NibTrackLength)

@@ -20,7 +20,8 @@ internal sealed class NibbleDisk : AppleDisk
         _scans = new TrackScan[store.Tracks];
         _sectors = new byte[store.Tracks * 16][];
         _isWritable = new bool?[store.Tracks * 16];
-        if (Scan(CatalogTrack).Volume is null && new TrackScan(store.Ring(CatalogTrack), DataCodec.FiveAndThree, CatalogTrack) is { Sightings.Count: > 0 } old)
+        if (Scan(CatalogTrack).Volume is null
+            && new TrackScan(store.Ring(CatalogTrack), DataCodec.FiveAndThree, CatalogTrack) is { Sightings.Count: > 0 } old)
         {
             (_codec, _scans[CatalogTrack]) = (DataCodec.FiveAndThree, old);
         }
@@ -30,7 +31,8 @@ internal sealed class NibbleDisk : AppleDisk
 
     // Many captures have a track 35 that holds nothing but noise or a protection's mark.
     public override int Tracks => _tracks ??= AppleImages.StandardTracks
-        + Enumerable.Range(AppleImages.StandardTracks, _store.Tracks - AppleImages.StandardTracks).TakeWhile(track => Scan(track).Volume is not null).Count();
+        + Enumerable.Range(AppleImages.StandardTracks, _store.Tracks - AppleImages.StandardTracks)
+            .TakeWhile(track => Scan(track).Volume is not null).Count();
 
     public override int SectorsPerTrack => _codec.Sectors;
 
@@ -55,7 +57,8 @@ internal sealed class NibbleDisk : AppleDisk
             TrackScan scan = Scan(address.Track);
             decoded = GC.AllocateUninitializedArray<byte>(SectorSize);
             // One odd epilogue on an ordinary disk is damage.
-            if (scan.Read(_codec.PhysicalOf(address.Sector), scan.IsAltered || Scan(CatalogTrack).IsAltered, decoded) is not SectorStatus.Ok and var fault)
+            if (scan.Read(_codec.PhysicalOf(address.Sector), scan.IsAltered || Scan(CatalogTrack).IsAltered, decoded)
+                is not SectorStatus.Ok and var fault)
             {
                 return fault;
             }
@@ -87,7 +90,8 @@ internal sealed class NibbleDisk : AppleDisk
         for (int sector = 0; sector < _codec.Sectors; sector++)
         {
             bool mustRead = sector == physical || before.Read(sector, acceptsAltered: true, was) == SectorStatus.Ok;
-            if (mustRead && (after.Read(sector, sector != physical, now) != SectorStatus.Ok || !now.SequenceEqual(sector == physical ? data : was)))
+            if (mustRead && (after.Read(sector, sector != physical, now) != SectorStatus.Ok
+                || !now.SequenceEqual(sector == physical ? data : was)))
             {
                 bits.CopyTo(ring.Bytes);
                 throw new DiskException(DiskError.Damaged, $"{address} cannot be written: its track did not read back");
@@ -100,14 +104,17 @@ internal sealed class NibbleDisk : AppleDisk
     protected override IEnumerable<string> Extras()
     {
         TrackScan[] scans = [.. Enumerable.Range(0, Tracks).Select(Scan)];
-        IEnumerable<SectorField> fields = scans.SelectMany(scan => scan.Sightings).Where(field => field.Status == SectorStatus.Ok);
+        IEnumerable<SectorField> fields =
+            scans.SelectMany(scan => scan.Sightings).Where(field => field.Status == SectorStatus.Ok);
         return new[]
         {
             fields.Any(field => field.IsAltered) ? "non-standard epilogues" : null,
             fields.Any(field => field.Volume != AddressVolume) ? "volume numbers that differ between sectors" : null,
             fields.Any(field => field.Sector >= SectorsPerTrack) ? "sectors with unusual numbers" : null,
             scans.Any(HasCopiesThatDiffer) ? "copies of a sector that differ" : null,
-            Enumerable.Range(Tracks, _store.Tracks - Tracks).Any(track => _store.Ring(track) is not null) ? $"tracks after {Tracks - 1}" : null,
+            Enumerable.Range(Tracks, _store.Tracks - Tracks).Any(track => _store.Ring(track) is not null)
+                ? $"tracks after {Tracks - 1}"
+                : null,
         }.OfType<string>().Concat(_store.Extras());
     }
 
@@ -119,7 +126,8 @@ internal sealed class NibbleDisk : AppleDisk
         .GroupBy(copy => copy.Sector, copy => Convert.ToHexString(copy.Data))
         .Any(copies => copies.Distinct().Count() > 1);
 
-    private bool Exists(SectorAddress address) => (uint)address.Track < _scans.Length && (uint)address.Sector < SectorsPerTrack && address.Side == 0;
+    private bool Exists(SectorAddress address) =>
+        (uint)address.Track < _scans.Length && (uint)address.Sector < SectorsPerTrack && address.Side == 0;
 
     private TrackScan Scan(int track) => _scans[track] ??= new TrackScan(_store.Ring(track), _codec, track);
 }

@@ -8,7 +8,9 @@ internal sealed class SectorWriter(TrackRing ring, TrackScan scan, DataCodec cod
     // The sync bytes that must remain between a new data field and the next address.
     private const int TrailingSyncs = 4;
 
-    /// <summary>The copies of a sector that a write must change: none if it is bad, altered, or has copies that disagree.</summary>
+    /// <summary>
+    /// The copies of a sector that a write must change: none if it is bad, altered, or has copies that disagree.
+    /// </summary>
     /// <remarks>A NIB holds a little more than one turn, and so often has a sector twice.</remarks>
     public List<SectorField> Targets(int physical)
     {
@@ -69,10 +71,12 @@ internal sealed class SectorWriter(TrackRing ring, TrackScan scan, DataCodec cod
         }
 
         int position = ring.Put(old[0], nibbles), end = old[^1] + 8;
-        // Stray zeros made the old field longer. Left between new nibbles they could add up to a weak bit, so the field closes up.
+        // Stray zeros made the old field longer. Left between new nibbles they could add up to a weak bit, so the field closes
+        // up.
         for (int index = 0; position != old[nibbles.Length] + 8 * index && position < end; index++)
         {
-            position = ring.Put(position, index < Fields.Epilogue.Length ? Fields.Epilogue[index] : (byte)0xFF, Math.Min(8, end - position));
+            position = ring.Put(
+                position, index < Fields.Epilogue.Length ? Fields.Epilogue[index] : (byte)0xFF, Math.Min(8, end - position));
         }
     }
 }

@@ -35,7 +35,8 @@ internal sealed class SixAndTwoCodec() : DataCodec(
             for (int step = 0; step < last + width; step += width)
             {
                 int place = Math.Min(step, last);
-                Vector128<byte> low = Vector128.Create(values[place..]) >> shift, high = Vector128.Create(values[(LowValues + start + place)..]);
+                Vector128<byte> low = Vector128.Create(values[place..]) >> shift;
+                Vector128<byte> high = Vector128.Create(values[(LowValues + start + place)..]);
                 (high << 2 | (low & Vector128<byte>.One) << 1 | low >> 1 & Vector128<byte>.One).CopyTo(data[(start + place)..]);
             }
         }

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace RetroFs.Disks.Apple.Nibbles;
 
-/// <summary>One circular track inside an image: a stream of bits, or of whole bytes as NIB has it. Positions count bits.</summary>
+/// <summary>
+/// One circular track inside an image: a stream of bits, or of whole bytes as NIB has it. Positions count bits.
+/// </summary>
 internal sealed class TrackRing(ImageBytes image, int offset, int bitCount, bool isBitStream)
 {
     // Framing is sure only after a run of sync bytes, and a sector may cross the seam, so a reading goes on for three sectors.
@@ -66,7 +68,9 @@ internal sealed class TrackRing(ImageBytes image, int offset, int bitCount, bool
         for (int position = 0, end = bitCount + Math.Min(OverlapBits, bitCount); position < end;)
         {
             int at = position < bitCount ? position : position - bitCount;
-            ulong word = at + 64 <= bitCount ? BinaryPrimitives.ReadUInt64BigEndian(bytes[(at >> 3)..]) << (at & 7) : WordAcrossSeam(bytes, at);
+            ulong word = at + 64 <= bitCount
+                ? BinaryPrimitives.ReadUInt64BigEndian(bytes[(at >> 3)..]) << (at & 7)
+                : WordAcrossSeam(bytes, at);
             int zeros = BitOperations.LeadingZeroCount(word);
             if (zeros > 0)
             {

@@ -1,6 +1,8 @@
 namespace RetroFs.Disks.Apple.Nibbles;
 
-/// <summary>The reading half of the RWTS: the fields of one track, found once. A data field is decoded when it is asked for.</summary>
+/// <summary>
+/// The reading half of the RWTS: the fields of one track, found once. A data field is decoded when it is asked for.
+/// </summary>
 internal sealed class TrackScan
 {
     // RWTS gives up after about 32. Without a limit, a sector that lacks its data would borrow its neighbour's.
@@ -33,7 +35,8 @@ internal sealed class TrackScan
 
     public ReadOnlySpan<byte> Nibbles => _nibbles.AsSpan(0, _length);
 
-    public int? Volume => _fields.FindIndex(found => found.Status == SectorStatus.Ok) is >= 0 and int first ? _fields[first].Volume : null;
+    public int? Volume =>
+        _fields.FindIndex(found => found.Status == SectorStatus.Ok) is >= 0 and int first ? _fields[first].Volume : null;
 
     /// <summary>Reads the first copy of a sector that passes its checks, or tells how the best one fails.</summary>
     public SectorStatus Read(int physical, bool acceptsAltered, Span<byte> data)
@@ -76,7 +79,8 @@ internal sealed class TrackScan
     private void Add(int address, int track)
     {
         ReadOnlySpan<byte> values = Nibbles[address..];
-        byte volume = Fields.AddressValue(values, 0), stated = Fields.AddressValue(values, 1), sector = Fields.AddressValue(values, 2);
+        byte volume = Fields.AddressValue(values, 0);
+        byte stated = Fields.AddressValue(values, 1), sector = Fields.AddressValue(values, 2);
         int end = address + Fields.AddressLength, mark = NextMark(end), data = mark + Fields.PrologueLength;
         bool hasData = mark >= 0 && mark - end <= LongestGap && Nibbles[mark..].StartsWith(Fields.DataPrologue);
         if (hasData ? data + _codec.FieldLength + 2 > _length : end + LongestGap + Fields.PrologueLength > _length)
@@ -105,4 +109,5 @@ internal sealed class TrackScan
 /// <param name="Status">Ok means only that both fields are there and the address is right.</param>
 /// <param name="AddressEnd">The index of the nibble that starts the address epilogue.</param>
 /// <param name="Data">The index of the first nibble after the data prologue, or -1.</param>
-internal readonly record struct SectorField(byte Sector, byte Volume, SectorStatus Status, bool IsAltered, int AddressEnd, int Data);
+internal readonly record struct SectorField(
+    byte Sector, byte Volume, SectorStatus Status, bool IsAltered, int AddressEnd, int Data);

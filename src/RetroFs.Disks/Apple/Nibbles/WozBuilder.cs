@@ -19,7 +19,8 @@ internal static class WozBuilder
 
         Span<byte> info = AddChunk("INFO"u8, InfoSize);
         (info[InfoVersion], info[InfoDiskType], info[InfoCleaned], info[InfoSides]) = (2, FiveInchDisk, 1, 1);
-        (info[InfoBootFormat], info[InfoBitTime], info[InfoLargestTrack]) = ((byte)(sectors.SectorsPerTrack == 13 ? 2 : 1), StandardBitTime, TrackBlocks);
+        (info[InfoBootFormat], info[InfoBitTime], info[InfoLargestTrack]) =
+            ((byte)(sectors.SectorsPerTrack == 13 ? 2 : 1), StandardBitTime, TrackBlocks);
         Encoding.ASCII.GetBytes("RetroFs".PadRight(CreatorLength), info[InfoCreator..]);
 
         // The head reads a track from the quarter on either side of it too.
@@ -38,7 +39,9 @@ internal static class WozBuilder
             BinaryPrimitives.WriteUInt16LittleEndian(record, (ushort)block);
             BinaryPrimitives.WriteUInt16LittleEndian(record[RecordBlocks..], TrackBlocks);
             BinaryPrimitives.WriteInt32LittleEndian(record[RecordBitCount..], TrackFormatter.BitsPerTrack);
-            TrackFormatter.Format(new TrackRing(new ImageBytes(image), block * BlockSize, TrackFormatter.BitsPerTrack, isBitStream: true), sectors, track);
+            TrackFormatter.Format(
+                new TrackRing(new ImageBytes(image), block * BlockSize, TrackFormatter.BitsPerTrack, isBitStream: true), sectors,
+                track);
         }
 
         BinaryPrimitives.WriteUInt32LittleEndian(image.AsSpan(CrcOffset), Crc32.HashToUInt32(image.AsSpan(FirstChunk)));

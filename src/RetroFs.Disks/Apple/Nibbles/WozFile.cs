@@ -5,7 +5,9 @@ using static RetroFs.Disks.Apple.Nibbles.WozLayout;
 
 namespace RetroFs.Disks.Apple.Nibbles;
 
-/// <summary>WOZ 1 and 2: a bit stream for each quarter track. A write changes track bits and checksums, and moves nothing.</summary>
+/// <summary>
+/// WOZ 1 and 2: a bit stream for each quarter track. A write changes track bits and checksums, and moves nothing.
+/// </summary>
 internal sealed class WozFile : ITrackStore
 {
     public const int MostTracks = MapSize / Quarters;
@@ -113,7 +115,9 @@ internal sealed class WozFile : ITrackStore
     {
         IsCrcRight ? null : "the warning that its WOZ CRC is wrong",
         IsProtected ? "the write-protect flag" : null,
-        _map.Except(_map.Where((_, quarter) => quarter % Quarters == 0)).Any(index => index != Blank) ? "separate data on fractional tracks" : null,
+        _map.Except(_map.Where((_, quarter) => quarter % Quarters == 0)).Any(index => index != Blank)
+            ? "separate data on fractional tracks"
+            : null,
         _hasTail ? "bytes after the last chunk" : null,
     }.OfType<string>().Concat(_chunks.Keys.Except(["INFO", "TMAP", "TRKS"]).Select(name => $"the {name} chunk"));
 
@@ -148,7 +152,8 @@ internal sealed class WozFile : ITrackStore
         _hasTail = at < _image.Length;
     }
 
-    private (int Offset, int Length) Locate(string name, int least) => _chunks.TryGetValue(name, out var chunk) && chunk.Length >= least
+    private (int Offset, int Length) Locate(string name, int least) =>
+        _chunks.TryGetValue(name, out var chunk) && chunk.Length >= least
         ? chunk
         : throw Malformed($"its {name} chunk is missing or too short");
 
@@ -166,10 +171,12 @@ internal sealed class WozFile : ITrackStore
         int record = tracks + index * (_isVersion1 ? Woz1TrackSize : RecordSize);
         (long offset, long room, long count) = _isVersion1
             ? (record, Woz1Bits, ReadUInt16(record + Woz1BitCount))
-            : ((long)ReadUInt16(record) * BlockSize, (long)ReadUInt16(record + RecordBlocks) * BlockSize, (long)ReadUInt32(record + RecordBitCount));
+            : ((long)ReadUInt16(record) * BlockSize, (long)ReadUInt16(record + RecordBlocks) * BlockSize,
+                (long)ReadUInt32(record + RecordBitCount));
         long bytes = isFlux ? count : (count + 7) / 8;
         return count == 0 ? default
-            : bytes > room || count > MostBits ? throw Malformed($"track record {index} claims {count} {(isFlux ? "bytes" : "bits")} in {room} bytes")
+            : bytes > room || count > MostBits
+                ? throw Malformed($"track record {index} claims {count} {(isFlux ? "bytes" : "bits")} in {room} bytes")
             : offset < tracks + (_isVersion1 ? 0 : MapSize * RecordSize) || offset + bytes > tracks + size
                 ? throw Malformed($"track record {index} lies outside the TRKS chunk")
             : ((int)offset, (int)count);
@@ -184,7 +191,8 @@ internal sealed class WozFile : ITrackStore
         {
             bool isFlux = entry >= MapSize;
             byte index = isFlux ? _fluxMap[entry - MapSize] : _map[entry];
-            if (index != Blank && (isFlux || !isSeen[index]) && Extent(index, isFlux) is (int offset, > 0 and int count) && !isSeen[index])
+            if (index != Blank && (isFlux || !isSeen[index]) && Extent(index, isFlux) is (int offset, > 0 and int count)
+                && !isSeen[index])
             {
                 isSeen[index] = true;
                 spans.Add((long)offset << 32 | (uint)(offset + (isFlux ? count : (count + 7) / 8)));
@@ -207,5 +215,6 @@ internal sealed class WozFile : ITrackStore
 
     private uint ReadUInt32(int at) => BinaryPrimitives.ReadUInt32LittleEndian(_image.Read(at, sizeof(uint)));
 
-    private void WriteUInt32(int at, uint value) => BinaryPrimitives.WriteUInt32LittleEndian(_image.Edit(at, sizeof(uint)), value);
+    private void WriteUInt32(int at, uint value) =>
+        BinaryPrimitives.WriteUInt32LittleEndian(_image.Edit(at, sizeof(uint)), value);
 }

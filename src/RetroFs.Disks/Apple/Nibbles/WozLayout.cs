@@ -9,7 +9,8 @@ internal static class WozLayout
     public const int MapSize = 160, Quarters = 4;
     public const byte Blank = 0xFF;
 
-    public const int InfoSize = 60, InfoVersion = 0, InfoDiskType = 1, InfoProtected = 2, InfoCleaned = 4, InfoCreator = 5, CreatorLength = 32;
+    public const int InfoSize = 60, InfoVersion = 0, InfoDiskType = 1, InfoProtected = 2, InfoCleaned = 4, InfoCreator = 5;
+    public const int CreatorLength = 32;
     public const int InfoSides = 0x25, InfoBootFormat = 0x26, InfoBitTime = 0x27, InfoLargestTrack = 0x2C;
     public const byte FiveInchDisk = 1, StandardBitTime = 32;
 
@@ -18,7 +19,9 @@ internal static class WozLayout
     /// <summary>A WOZ2 track record: first block (2), block count (2), bit count (4).</summary>
     public const int RecordSize = 8, RecordBlocks = 2, RecordBitCount = 4;
 
-    /// <summary>A WRIT entry: quarter track, command count, two more bytes, the CRC of the track's bits, and the commands.</summary>
+    /// <summary>
+    /// A WRIT entry: quarter track, command count, two more bytes, the CRC of the track's bits, and the commands.
+    /// </summary>
     public const int HintSize = 8, HintCommands = 1, HintCrc = 4, CommandSize = 12;
 
     public static ReadOnlySpan<byte> SignatureTail => [0xFF, 0x0A, 0x0D, 0x0A];

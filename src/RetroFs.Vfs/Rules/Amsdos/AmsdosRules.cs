@@ -26,7 +26,8 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
     public Target<T> Resolve<T>(string name, int user, IEnumerable<T> files)
         where T : class, INamedFile
     {
-        bool isMarked = name.EndsWith(BasicMark, StringComparison.OrdinalIgnoreCase) || name.EndsWith(BinaryMark, StringComparison.OrdinalIgnoreCase);
+        bool isMarked = name.EndsWith(BasicMark, StringComparison.OrdinalIgnoreCase)
+            || name.EndsWith(BinaryMark, StringComparison.OrdinalIgnoreCase);
         int dot = isMarked ? name.Length - BasicMark.Length : name.LastIndexOf('.');
         ReadOnlySpan<char> stem = dot < 0 ? name : name.AsSpan(0, dot);
         string extension = dot < 0 || isMarked ? "" : NameEscaping.Unescape(name.AsSpan(dot + 1));
@@ -36,13 +37,16 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
         string storedStem = NameEscaping.Unescape(stem);
         var label = new FileLabel(Pad(storedStem), User: user);
         // Live files never repeat a name, but deleted ones do.
-        T? file = StemSuffix.TakeOrdinal(ref stem) is > 1 and int ordinal ? Find(Pad(NameEscaping.Unescape(stem)), ordinal) : null;
+        T? file = StemSuffix.TakeOrdinal(ref stem) is > 1 and int ordinal
+            ? Find(Pad(NameEscaping.Unescape(stem)), ordinal)
+            : null;
         DiskException? obstacle = file is not null ? null
             : NameEscaping.Reject(name)
             ?? NameEscaping.RejectField(storedStem, StemLength, Fit)
             ?? NameEscaping.RejectField(extension, ExtensionLength, Fit)
             ?? (label.Name.AsSpan().ContainsAnyExceptInRange('\0', '\x7F')
-                ? new DiskException(DiskError.InvalidName, "AMSDOS keeps flags in bit 7 of a name, so %80 to %FF cannot be stored")
+                ? new DiskException(
+                    DiskError.InvalidName, "AMSDOS keeps flags in bit 7 of a name, so %80 to %FF cannot be stored")
                 : null);
         file ??= obstacle is null ? Find(label.Name, 1) : null;
         return new Target<T>(file, file?.Label ?? label, form, obstacle);
@@ -64,13 +68,15 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
         _ => "other",
     };
 
-    public Addresses AddressesOf(StoredFile file) => CpcContent.HeaderOf(file) is { } header ? new(header.Load, header.Entry) : default;
+    public Addresses AddressesOf(StoredFile file) =>
+        CpcContent.HeaderOf(file) is { } header ? new(header.Load, header.Entry) : default;
 
     public FileContent WithAddresses(StoredFile file, Addresses addresses)
     {
         byte[] records = file.ReadAll();
         AmsdosHeader header = AmsdosHeader.Parse(records)!.Value;
-        (header with { Load = (ushort)(addresses.Load ?? header.Load), Entry = (ushort)(addresses.Entry ?? header.Entry) }).WriteTo(records);
+        (header with { Load = (ushort)(addresses.Load ?? header.Load), Entry = (ushort)(addresses.Entry ?? header.Entry) })
+            .WriteTo(records);
         return CpcContent.Pack(records.AsMemory(0, CpcContent.ShownLength(file)), file);
     }
 
@@ -81,7 +87,8 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
 
     private static string NameOf(FileLabel label, AmsdosHeader? header, int ordinal)
     {
-        string stem = NameEscaping.EscapeStem(label.Name[..StemLength].TrimEnd(' '), escapesDots: true) + (ordinal == 1 ? "" : $"~{ordinal}");
+        string stem = NameEscaping.EscapeStem(
+            label.Name[..StemLength].TrimEnd(' '), escapesDots: true) + (ordinal == 1 ? "" : $"~{ordinal}");
         string extension = label.Name[StemLength..].TrimEnd(' ');
         string name = extension.Length > 0 ? $"{stem}.{NameEscaping.EscapeExtension(extension)}"
             : stem + header switch { { IsBasic: true } => BasicMark, { IsBinary: true } => BinaryMark, _ => "" };

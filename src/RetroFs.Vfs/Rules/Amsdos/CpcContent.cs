@@ -16,7 +16,8 @@ internal static class CpcContent
     private const int HighBitShare = 20;
 
     private static readonly SearchValues<byte> Controls =
-        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(code => (byte)code).Where(code => code is not (9 or 10 or 12 or 13))]);
+        SearchValues.Create(
+            [.. Enumerable.Range(0, ' ').Select(code => (byte)code).Where(code => code is not (9 or 10 or 12 or 13))]);
 
     public static AmsdosHeader? HeaderOf(StoredFile file)
     {
@@ -66,7 +67,10 @@ internal static class CpcContent
     /// <summary>A file of this header and data. An old header keeps the bytes that ours does not define.</summary>
     public static FileContent Pack(AmsdosHeader header, ReadOnlySpan<byte> data, Draft draft)
     {
-        byte[] file = [.. draft.Old is { } old && HeaderOf(old) is not null ? old.Read(0, AmsdosHeader.Size) : header.ToRecord(draft.Label), .. data];
+        byte[] record = draft.Old is { } old && HeaderOf(old) is not null
+            ? old.Read(0, AmsdosHeader.Size)
+            : header.ToRecord(draft.Label);
+        byte[] file = [.. record, .. data];
         header.WriteTo(file);
         return Pack(file, draft.Old);
     }
@@ -91,5 +95,6 @@ internal static class CpcContent
         return count;
     }
 
-    private static bool EndsInLastRecord(AmsdosHeader header, int recordBytes) => recordBytes - AmsdosHeader.Size - header.Length is >= 0 and < RecordSize;
+    private static bool EndsInLastRecord(AmsdosHeader header, int recordBytes) =>
+        recordBytes - AmsdosHeader.Size - header.Length is >= 0 and < RecordSize;
 }

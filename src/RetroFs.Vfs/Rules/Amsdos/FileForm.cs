@@ -31,7 +31,9 @@ internal class FileForm(bool isBasicName) : Form
         // BASIC loads nothing from a listing without CR, and drops a last line that lacks one, all in silence.
         ReadOnlySpan<byte> text = written.TrimEnd(CpcContent.EndOfText);
         bool isListing = CpcContent.IsListing(text);
-        string? lines = HostText.IsMarked(written) ? HostText.Decode(written, draft.IsWhole).TrimEnd((char)CpcContent.EndOfText) : null;
+        string? lines = HostText.IsMarked(written)
+            ? HostText.Decode(written, draft.IsWhole).TrimEnd((char)CpcContent.EndOfText)
+            : null;
         if (lines is not null)
         {
             return new Encoded(CpcContent.Pack(EncodeText(EndLastLine(lines)), draft.Old));
@@ -44,7 +46,9 @@ internal class FileForm(bool isBasicName) : Form
         }
 
         bool losesLine = isListing && CpcContent.IsPlainText(text) && text[^1] is not ((byte)'\r' or (byte)'\n');
-        return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: losesLine ? "BASIC will not load the last line, which has no line end" : null);
+        return new Encoded(
+            CpcContent.Pack(bytes, draft.Old),
+            Warning: losesLine ? "BASIC will not load the last line, which has no line end" : null);
     }
 
     protected static string EndLastLine(string text) => text is "" or [.., '\n'] ? text : text + "\n";

@@ -18,7 +18,8 @@ internal sealed class HeaderlessForm(Addresses addresses) : Form
     }
 
     public override bool IsUnchanged(StoredFile file, ReadOnlySpan<byte> bytes) =>
-        CpcContent.HeaderOf(file) is { } header && header.Load == addresses.Load && header.Entry == (addresses.Entry ?? header.Entry)
+        CpcContent.HeaderOf(file) is { } header && header.Load == addresses.Load
+            && header.Entry == (addresses.Entry ?? header.Entry)
         && base.IsUnchanged(file, bytes);
 
     public override bool KeepsContentOf(Form source, StoredFile file) => CpcContent.HeaderOf(file) is not null;
@@ -27,7 +28,8 @@ internal sealed class HeaderlessForm(Addresses addresses) : Form
     {
         if (bytes.Length > ushort.MaxValue)
         {
-            throw new DiskException(DiskError.FileTooLarge, "a CPC loads at most 65,535 bytes; leave out the @ to store it without a header");
+            throw new DiskException(
+                DiskError.FileTooLarge, "a CPC loads at most 65,535 bytes; leave out the @ to store it without a header");
         }
 
         AmsdosHeader? old = draft.Old is null ? null : CpcContent.HeaderOf(draft.Old);

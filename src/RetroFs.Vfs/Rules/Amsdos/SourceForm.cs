@@ -19,7 +19,9 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
     public override byte[] Read(StoredFile file)
     {
         byte[] stored = base.Read(file);
-        return (TokensOf(stored) is { } tokens ? Dialects.Locomotive.List(tokens) : TextOf(stored)) is { } text ? Encoding.UTF8.GetBytes(text) : stored;
+        return (TokensOf(stored) is { } tokens ? Dialects.Locomotive.List(tokens) : TextOf(stored)) is { } text
+            ? Encoding.UTF8.GetBytes(text)
+            : stored;
     }
 
     public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
@@ -32,8 +34,10 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
         // A file that is shown as bytes stays bytes, even if they could pass for text.
         bool staysBytes = !isProgram && oldText is null && before is not (null or []);
         // Until its first record is whole, a header cannot be told from text.
-        bool isUndecided = !draft.IsWhole && written.Length < AmsdosHeader.Size && written[^Math.Min(written.Length, 1)..] is not [(byte)'\n'];
-        if (staysBytes || isUndecided || !IsText(written, isExpected: isProgram || oldText is not null) || (written.IsEmpty && oldHeader is null))
+        bool isUndecided = !draft.IsWhole && written.Length < AmsdosHeader.Size
+            && written[^Math.Min(written.Length, 1)..] is not [(byte)'\n'];
+        if (staysBytes || isUndecided || !IsText(written, isExpected: isProgram || oldText is not null)
+            || (written.IsEmpty && oldHeader is null))
         {
             return base.Encode(bytes, draft);
         }
@@ -48,7 +52,8 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
 
         byte[]? oldTokens = draft.IsWhole ? TokensOf(before) : null;
         byte[] tokens = HostText.Tokenise(Dialects.Locomotive, text, draft.IsWhole, oldTokens);
-        if (oldTokens is not null && Dialects.Locomotive.List(oldTokens) is { } oldListing && oldListing == Dialects.Locomotive.List(tokens))
+        if (oldTokens is not null && Dialects.Locomotive.List(oldTokens) is { } oldListing
+            && oldListing == Dialects.Locomotive.List(tokens))
         {
             return Encoded.Unchanged;
         }
@@ -62,7 +67,9 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
         return new Encoded(CpcContent.Pack(header, tokens, draft));
     }
 
-    /// <param name="isExpected">Where text belongs, a legacy code page is refused as bad text rather than stored as bytes.</param>
+    /// <param name="isExpected">
+    /// Where text belongs, a legacy code page is refused as bad text rather than stored as bytes.
+    /// </param>
     private static bool IsText(ReadOnlySpan<byte> bytes, bool isExpected) =>
         AmsdosHeader.Parse(bytes) is null
         && (HostText.IsMarked(bytes)
@@ -90,10 +97,13 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
     {
         // Text with control codes or graphics is not cut at its $1A in the files view.
         int lastRecord = Math.Max(stored.Length - AmsdosVolume.RecordSize, 0);
-        ReadOnlySpan<byte> text = stored[lastRecord..].IndexOf(CpcContent.EndOfText) is >= 0 and int end ? stored[..(lastRecord + end)] : stored;
+        ReadOnlySpan<byte> text = stored[lastRecord..].IndexOf(CpcContent.EndOfText) is >= 0 and int end
+            ? stored[..(lastRecord + end)]
+            : stored;
         bool hasLines = text.EndsWith("\r\n"u8) && !text.Contains((byte)0) && text.Count("\r\n"u8) == text.Count((byte)'\n');
         // Text with LF alone is LF text already.
-        bool isPlain = text.Length == stored.Length && CpcContent.IsPlainText(text) && (text.Contains((byte)'\r') || !text.Contains((byte)'\n'));
+        bool isPlain = text.Length == stored.Length && CpcContent.IsPlainText(text)
+            && (text.Contains((byte)'\r') || !text.Contains((byte)'\n'));
         return AmsdosHeader.Parse(stored) is null && (hasLines || isPlain) ? CpcText.Decode(text) : null;
     }
 }

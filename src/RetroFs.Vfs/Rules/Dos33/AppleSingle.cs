@@ -19,7 +19,8 @@ internal sealed record AppleSingle(ReadOnlyMemory<byte> Data, int? ProDosType, i
             return null;
         }
 
-        int end = TableOffset + (bytes.Length < TableOffset ? 0 : BinaryPrimitives.ReadUInt16BigEndian(bytes[CountOffset..]) * EntrySize);
+        int end = TableOffset + (bytes.Length < TableOffset
+            ? 0 : BinaryPrimitives.ReadUInt16BigEndian(bytes[CountOffset..]) * EntrySize);
         if (end > bytes.Length)
         {
             return Reject("is cut short");
@@ -30,7 +31,8 @@ internal sealed record AppleSingle(ReadOnlyMemory<byte> Data, int? ProDosType, i
         for (ReadOnlySpan<byte> table = bytes[TableOffset..end]; !table.IsEmpty; table = table[EntrySize..])
         {
             uint id = BinaryPrimitives.ReadUInt32BigEndian(table);
-            long offset = BinaryPrimitives.ReadUInt32BigEndian(table[4..]), length = BinaryPrimitives.ReadUInt32BigEndian(table[8..]);
+            long offset = BinaryPrimitives.ReadUInt32BigEndian(table[4..]);
+            long length = BinaryPrimitives.ReadUInt32BigEndian(table[8..]);
             if (offset + length > bytes.Length)
             {
                 return Reject("is cut short");
@@ -58,7 +60,8 @@ internal sealed record AppleSingle(ReadOnlyMemory<byte> Data, int? ProDosType, i
         return hasData ? single : Reject("has no data");
 
         AppleSingle? Reject(string fault) => isWhole
-            ? throw new DiskException(DiskError.InvalidContent, $"the AppleSingle file {fault}; to store it as it is, put @2000 after its name")
+            ? throw new DiskException(
+                DiskError.InvalidContent, $"the AppleSingle file {fault}; to store it as it is, put @2000 after its name")
             : null;
     }
 }

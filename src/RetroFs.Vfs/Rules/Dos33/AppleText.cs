@@ -19,7 +19,9 @@ internal static class AppleText
 
     public static bool ConvertsBack(ReadOnlySpan<byte> text) => !text.ContainsAnyExcept(Reversible);
 
-    /// <summary>Whether host bytes are in the Apple's own encoding already, perhaps with zeros as padding or between records.</summary>
+    /// <summary>
+    /// Whether host bytes are in the Apple's own encoding already, perhaps with zeros as padding or between records.
+    /// </summary>
     public static bool IsAppleText(ReadOnlySpan<byte> bytes) =>
         !HostText.IsMarked(bytes) && !bytes.ContainsAnyInRange((byte)1, (byte)0x7F)
         // A few Apple lines, such as "B" and CR, are also UTF-8. They end in CR, and foreign text seldom does.
@@ -85,7 +87,8 @@ internal static class AppleText
         Rune.DecodeFromUtf16(text.AsSpan(place), out Rune character, out _);
         string fault = character == Rune.ReplacementChar ? "has a byte that is neither ASCII nor UTF-8; use plain ASCII"
             : character.Value == 0 ? "has a zero byte, which would end a DOS text file; store it as .txt.raw or .bin"
-            : $"has '{ControlPictures.Show(character.ToString())}' (U+{character.Value:X4}), which the Apple II lacks; use plain ASCII";
+            : $"has '{ControlPictures.Show(character.ToString())}' (U+{character.Value:X4}), "
+                + "which the Apple II lacks; use plain ASCII";
         return new DiskException(DiskError.InvalidText, $"line {text.AsSpan(0, place).Count('\n') + 1} {fault}");
     }
 }

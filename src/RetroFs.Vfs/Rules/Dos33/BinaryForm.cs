@@ -40,7 +40,9 @@ internal sealed class BinaryForm(int? load) : PayloadForm(DosFileType.Binary, He
             DosFileType type = single.ProDosType is { } code ? DosEnding.OfProDos(code).Type : DosFileType.Binary;
             if (type != DosFileType.Binary)
             {
-                Form form = type is DosFileType.Applesoft or DosFileType.IntegerBasic ? new TokensForm(type) : new SectorsForm(type);
+                Form form = type is DosFileType.Applesoft or DosFileType.IntegerBasic
+                    ? new TokensForm(type)
+                    : new SectorsForm(type);
                 return form.Encode(single.Data, draft with { Old = null }) with { Type = (byte)type };
             }
 

@@ -16,7 +16,9 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
     public Shown Show(StoredFile file, int ordinal)
     {
         var ending = DosEnding.Of(file.Label.Type);
-        string stem = ordinal == 1 ? NameEscaping.EscapeStem(file.Label.Name) : $"{NameEscaping.EscapeStem(file.Label.Name)}~{ordinal}";
+        string stem = ordinal == 1
+            ? NameEscaping.EscapeStem(file.Label.Name)
+            : $"{NameEscaping.EscapeStem(file.Label.Name)}~{ordinal}";
         DosForm form = FormOf(ending, isRaw: view == ViewKind.Raw, isVerbatim: false, load: null);
         return form.ListedLength(file) is { } length
             ? new Shown(NameOf(stem, ending, form, AddressesOf(file).Load), form, length)
@@ -24,7 +26,8 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
     }
 
     public string NameOf(FileLabel label, Form form) =>
-        NameOf(NameEscaping.EscapeStem(label.Name), DosEnding.Of(label.Type), form, form.Addresses.Load ?? BinaryForm.DefaultLoad);
+        NameOf(NameEscaping.EscapeStem(label.Name), DosEnding.Of(label.Type), form, form.Addresses.Load
+            ?? BinaryForm.DefaultLoad);
 
     public Target<T> Resolve<T>(string name, int user, IEnumerable<T> files)
         where T : class, INamedFile
@@ -51,16 +54,20 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
             return Taken($"the disk has a file of type {TypeLetterOf(file.Label)} by that name; choose another name");
         }
 
-        int? load = file.Stored is { } stored ? AddressesOf(stored).Load : file.CreatedAs?.Addresses.Load ?? BinaryForm.DefaultLoad;
+        int? load = file.Stored is { } stored
+            ? AddressesOf(stored).Load
+            : file.CreatedAs?.Addresses.Load ?? BinaryForm.DefaultLoad;
         return host.Load is null || load is null || host.Load == load
             ? new Target<T>(file, file.Label, form)
-            : Taken($"the file of that name loads at ${load:X4}; rename it to change its address, or delete it first") with { Rival = file };
+            : Taken($"the file of that name loads at ${load:X4}; rename it to change its address, or delete it first", file);
 
-        T? Find(string wanted, int number) => files.FirstOrDefault(other => other.Ordinal == number && other.Label.Name == wanted);
+        T? Find(string wanted, int number) =>
+            files.FirstOrDefault(other => other.Ordinal == number && other.Label.Name == wanted);
 
         bool HasType(T other) => DosFileTypes.Of(other.Label.Type) == host.Ending.Type;
 
-        Target<T> Taken(string reason) => new(null, label, form, new DiskException(DiskError.AlreadyExists, reason));
+        Target<T> Taken(string reason, T? rival = null) =>
+            new(null, label, form, new DiskException(DiskError.AlreadyExists, reason), rival);
     }
 
     public string? TypeLetterOf(FileLabel label) => DosFileTypes.Of(label.Type).Letter();

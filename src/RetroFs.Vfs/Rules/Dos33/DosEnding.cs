@@ -38,7 +38,8 @@ internal sealed record DosEnding(DosFileType Type, string Text, int ProDosType, 
         ReadOnlySpan<char> plain = isRaw ? name[..^Raw.Length] : name;
         foreach (DosEnding ending in All)
         {
-            if (plain.Length > ending.Text.Length && plain.EndsWith(ending.Text, StringComparison.OrdinalIgnoreCase) && (ending.HasRawForm || !isRaw))
+            if (plain.Length > ending.Text.Length && plain.EndsWith(ending.Text, StringComparison.OrdinalIgnoreCase)
+                && (ending.HasRawForm || !isRaw))
             {
                 name = plain[..^ending.Text.Length];
                 return ending;

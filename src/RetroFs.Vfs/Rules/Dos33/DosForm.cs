@@ -14,7 +14,8 @@ internal abstract class DosForm(DosFileType type) : Form
 
     public override bool Carries(StoredFile file) => ListedLength(file) is not null;
 
-    public override bool KeepsContentOf(Form source, StoredFile file) => base.KeepsContentOf(source, file) && ((DosForm)source).Type == Type;
+    public override bool KeepsContentOf(Form source, StoredFile file) =>
+        base.KeepsContentOf(source, file) && ((DosForm)source).Type == Type;
 }
 
 /// <summary>All the data sectors as stored, with holes as zeros.</summary>

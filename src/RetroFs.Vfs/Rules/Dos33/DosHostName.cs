@@ -28,7 +28,9 @@ internal readonly record struct DosHostName(
         }
 
         string name = NameEscaping.Unescape(stem);
-        (string, int)? repeat = StemSuffix.TakeOrdinal(ref stem) is > 1 and int ordinal ? (NameEscaping.Unescape(stem), ordinal) : null;
+        (string, int)? repeat = StemSuffix.TakeOrdinal(ref stem) is > 1 and int ordinal
+            ? (NameEscaping.Unescape(stem), ordinal)
+            : null;
         return new DosHostName(name, repeat, ending ?? DosEnding.Binary, ending is not null, isRaw, proDos is not null, load);
     }
 }

@@ -16,7 +16,9 @@ internal abstract class PayloadForm(DosFileType type, int headerSize) : DosForm(
     protected int? SoundLength(StoredFile file)
     {
         Span<byte> header = stackalloc byte[headerSize];
-        return file.TryRead(0, header) && !file.HasHoles && headerSize + LengthIn(header) <= file.Length ? LengthIn(header) : null;
+        return file.TryRead(0, header) && !file.HasHoles && headerSize + LengthIn(header) <= file.Length
+            ? LengthIn(header)
+            : null;
     }
 
     /// <param name="lead">The header's bytes before the length.</param>
@@ -24,7 +26,8 @@ internal abstract class PayloadForm(DosFileType type, int headerSize) : DosForm(
     {
         if (payload.Length > ushort.MaxValue)
         {
-            throw new DiskException(DiskError.FileTooLarge, "a DOS program or binary file holds at most 65,535 bytes; store it as .stype");
+            throw new DiskException(
+                DiskError.FileTooLarge, "a DOS program or binary file holds at most 65,535 bytes; store it as .stype");
         }
 
         // A patch that keeps the length leaves what follows the end as it is.

@@ -34,7 +34,9 @@ internal sealed class ProgramForm(DosFileType type, bool showsListing) : TokensF
         if (SoundLength(file) is not { } length)
         {
             // Damage is no reason for another name.
-            return file.Damage is not null || (file.Length > 0 && !file.TryRead(0, stackalloc byte[HeaderSize])) ? file.Length : null;
+            return file.Damage is not null || (file.Length > 0 && !file.TryRead(0, stackalloc byte[HeaderSize]))
+                ? file.Length
+                : null;
         }
 
         // Nearly every program shows at a glance that it is not text.
@@ -69,7 +71,8 @@ internal sealed class ProgramForm(DosFileType type, bool showsListing) : TokensF
     private static bool IsText(ReadOnlySpan<byte> bytes) =>
         HostText.IsMarked(bytes)
         || (bytes is [.., not IntegerLineEnd] && !bytes.Contains((byte)0)
-            && (Utf8.IsValid(bytes) || StartsLikeText(bytes) || (AppleText.IsAppleText(bytes) && char.IsAsciiDigit((char)(bytes[0] & 0x7F)))));
+            && (Utf8.IsValid(bytes) || StartsLikeText(bytes)
+                || (AppleText.IsAppleText(bytes) && char.IsAsciiDigit((char)(bytes[0] & 0x7F)))));
 
     // Text in a legacy code page, which the tokeniser then refuses by its line.
     private static bool StartsLikeText(ReadOnlySpan<byte> bytes) => !bytes.ContainsAny(Controls) && bytes[0] < 0x80;

@@ -52,10 +52,13 @@ internal sealed class TextForm(bool isSource) : DosForm(DosFileType.Text)
             ? Encoded.Unchanged
             : new Encoded(
                 new FileContent(text),
-                Warning: IsBlank(before.AsSpan(oldText.Length)) ? null : "the leftover bytes after the end of the old text were not kept");
+                Warning: IsBlank(before.AsSpan(oldText.Length))
+                    ? null
+                    : "the leftover bytes after the end of the old text were not kept");
     }
 
-    private static ReadOnlySpan<byte> TextOf(ReadOnlySpan<byte> content) => content.IndexOf((byte)0) is >= 0 and int end ? content[..end] : content;
+    private static ReadOnlySpan<byte> TextOf(ReadOnlySpan<byte> content) =>
+        content.IndexOf((byte)0) is >= 0 and int end ? content[..end] : content;
 
     private static bool IsBlank(ReadOnlySpan<byte> bytes) => !bytes.ContainsAnyExcept((byte)0);
 
