@@ -83,8 +83,7 @@ internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStor
         Load => AddressesOf(node).Load?.ToString("X4", CultureInfo.InvariantCulture),
         Exec => AddressesOf(node).Entry?.ToString("X4", CultureInfo.InvariantCulture),
         Hidden when index.Rules.HasHiddenBit => node.Label.IsHidden ? "1" : "0",
-        Sectors when index.Volume.UnitSize == Disks.Apple.IAppleDisk.SectorSize =>
-            node.Stored?.StatedUnits.ToString(CultureInfo.InvariantCulture),
+        Sectors when index.Rules.CountsSectors => node.Stored?.StatedUnits.ToString(CultureInfo.InvariantCulture),
         _ => null,
     };
 

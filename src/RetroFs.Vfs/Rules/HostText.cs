@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using RetroFs.Basic;
 using RetroFs.Disks;
@@ -8,6 +9,13 @@ namespace RetroFs.Vfs.Rules;
 internal static class HostText
 {
     private const int SniffedBytes = 8;
+
+    private static readonly SearchValues<byte> Controls =
+        SearchValues.Create(
+            [.. Enumerable.Range(0, ' ').Where(code => code is not (9 or 10 or 12 or 13)).Select(code => (byte)code)]);
+
+    /// <summary>Whether there is a control byte other than tab, LF, FF and CR.</summary>
+    public static bool HasControls(ReadOnlySpan<byte> bytes) => bytes.ContainsAny(Controls);
 
     /// <summary>Whether a byte-order mark, or the pattern of UTF-16 without one, says that this is text.</summary>
     public static bool IsMarked(ReadOnlySpan<byte> bytes) => MarkedEncoding(bytes) is not null;

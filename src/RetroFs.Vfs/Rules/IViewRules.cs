@@ -15,6 +15,9 @@ internal interface IViewRules
 
     bool HasHiddenBit { get; }
 
+    /// <summary>Whether the catalog gives a file's size in sectors.</summary>
+    bool CountsSectors { get; }
+
     static IViewRules For(IVolume volume, ViewKind view) => volume switch
     {
         Dos33Volume => new Dos33Rules(view),

@@ -14,6 +14,8 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
 
     public bool HasHiddenBit => true;
 
+    public bool CountsSectors => false;
+
     public Shown Show(StoredFile file, int ordinal)
     {
         string name = NameOf(file.Label, CpcContent.HeaderOf(file), ordinal);

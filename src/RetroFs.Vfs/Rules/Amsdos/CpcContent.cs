@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Amsdos;
@@ -14,10 +13,6 @@ internal static class CpcContent
 
     // Plain text has at most one high-bit byte in this many.
     private const int HighBitShare = 20;
-
-    private static readonly SearchValues<byte> Controls =
-        SearchValues.Create(
-            [.. Enumerable.Range(0, ' ').Select(code => (byte)code).Where(code => code is not (9 or 10 or 12 or 13))]);
 
     public static AmsdosHeader? HeaderOf(StoredFile file)
     {
@@ -40,7 +35,7 @@ internal static class CpcContent
 
         return lastStart < 0 ? 0
             : marked > 0 ? lastStart + marked
-            : file.TryRead(lastStart, last) && last.IndexOf(EndOfText) is >= 0 and int end && !HasControls(last[..end])
+            : file.TryRead(lastStart, last) && last.IndexOf(EndOfText) is >= 0 and int end && !HostText.HasControls(last[..end])
                 && file.TryReadAll() is { } records && IsPlainText(records.AsSpan(0, lastStart + end)) ? lastStart + end
             : file.Length;
     }
@@ -75,10 +70,8 @@ internal static class CpcContent
         return Pack(file, draft.Old);
     }
 
-    public static bool HasControls(ReadOnlySpan<byte> bytes) => bytes.ContainsAny(Controls);
-
     public static bool IsPlainText(ReadOnlySpan<byte> bytes) =>
-        !HasControls(bytes) && (Ascii.IsValid(bytes) || CountHigh(bytes) * HighBitShare <= bytes.Length);
+        !HostText.HasControls(bytes) && (Ascii.IsValid(bytes) || CountHigh(bytes) * HighBitShare <= bytes.Length);
 
     /// <summary>Whether it starts as a BASIC listing does, with a line number, and has no zero as binary data would.</summary>
     public static bool IsListing(ReadOnlySpan<byte> bytes) =>

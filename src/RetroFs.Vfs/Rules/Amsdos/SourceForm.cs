@@ -73,7 +73,7 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
     private static bool IsText(ReadOnlySpan<byte> bytes, bool isExpected) =>
         AmsdosHeader.Parse(bytes) is null
         && (HostText.IsMarked(bytes)
-            || (isExpected ? !bytes.Contains((byte)0) : Utf8.IsValid(bytes) && !CpcContent.HasControls(bytes)));
+            || (isExpected ? !bytes.Contains((byte)0) : Utf8.IsValid(bytes) && !HostText.HasControls(bytes)));
 
     private static byte[]? TokensOf(ReadOnlySpan<byte> stored)
     {

@@ -13,6 +13,8 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
 
     public bool HasHiddenBit => false;
 
+    public bool CountsSectors => true;
+
     public Shown Show(StoredFile file, int ordinal)
     {
         var ending = DosEnding.Of(file.Label.Type);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using RetroFs.Basic;
@@ -15,9 +14,6 @@ internal sealed class ProgramForm(DosFileType type, bool showsListing) : TokensF
 
     // Shorter than this, the start of a program's first line can look like text.
     private const int ShortestJudged = 5;
-
-    private static readonly SearchValues<byte> Controls =
-        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(code => (byte)code).Where(code => code is not (9 or 10 or 13))]);
 
     public override bool Converts => true;
 
@@ -51,7 +47,7 @@ internal sealed class ProgramForm(DosFileType type, bool showsListing) : TokensF
     {
         ReadOnlySpan<byte> written = bytes.Span;
         bool isUndecided = !draft.IsWhole && !HostText.IsMarked(written)
-            && (written.Length < ShortestJudged || written[..Math.Min(written.Length, Glance)].ContainsAny(Controls));
+            && (written.Length < ShortestJudged || HostText.HasControls(written[..Math.Min(written.Length, Glance)]));
         if (!IsText(written) || isUndecided)
         {
             // Until it is known to be tokens, it may yet shrink to a program that fits.
@@ -75,5 +71,5 @@ internal sealed class ProgramForm(DosFileType type, bool showsListing) : TokensF
                 || (AppleText.IsAppleText(bytes) && char.IsAsciiDigit((char)(bytes[0] & 0x7F)))));
 
     // Text in a legacy code page, which the tokeniser then refuses by its line.
-    private static bool StartsLikeText(ReadOnlySpan<byte> bytes) => !bytes.ContainsAny(Controls) && bytes[0] < 0x80;
+    private static bool StartsLikeText(ReadOnlySpan<byte> bytes) => !HostText.HasControls(bytes) && bytes[0] < 0x80;
 }
