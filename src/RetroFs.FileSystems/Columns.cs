@@ -2,11 +2,11 @@ namespace RetroFs.FileSystems;
 
 internal static class Columns
 {
-    /// <summary>The cells in two columns, the left one filled first.</summary>
-    public static IEnumerable<string> Two(IReadOnlyList<string> cells, int width)
+    /// <summary>The cells in columns of a given width, each column filled before the next.</summary>
+    public static IEnumerable<string> Of(IReadOnlyList<string> cells, int columns, int width)
     {
-        int rows = (cells.Count + 1) / 2;
-        return Enumerable.Range(0, rows)
-            .Select(row => rows + row < cells.Count ? cells[row].PadRight(width) + cells[rows + row] : cells[row]);
+        int rows = (cells.Count + columns - 1) / columns;
+        return Enumerable.Range(0, rows).Select(row =>
+            string.Concat(cells.Where((_, place) => place % rows == row).Select(cell => cell.PadRight(width))).TrimEnd(' '));
     }
 }

@@ -38,7 +38,16 @@ public static class Volumes
 }
 
 /// <summary>Overrides for what would be detected.</summary>
-public readonly record struct VolumeOptions(SectorOrder? Order = null, SectorAddress? Catalog = null);
+public readonly record struct VolumeOptions(SectorOrder? Order = null, SectorAddress? Catalog = null)
+{
+    /// <summary>Refuses an override that had no effect on a disk named by itself, lest the user believe that it had.</summary>
+    public IVolume RequireFit(IVolume volume) =>
+        Catalog is not null && volume.Disk is not IAppleDisk
+            ? throw new DiskException(DiskError.InvalidArgument, $"--catalog is for DOS 3.3, and this is {volume.Description}")
+        : Order is not null && volume.Disk is not IAppleDisk { AssumedOrder: not null }
+            ? throw new DiskException(DiskError.InvalidArgument, "this image records its own sector order; leave out --order")
+        : volume;
+}
 
 /// <param name="Extension">The new file's extension in lower case, without the dot.</param>
 /// <param name="BootFrom">A volume whose boot tracks are copied.</param>

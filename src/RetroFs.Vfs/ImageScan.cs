@@ -84,6 +84,12 @@ public static class ImageScan
         }
     }
 
+    /// <summary>Every way to read the disk in a file, whatever the disk holds. The fault does not repeat the name.</summary>
+    public static IReadOnlyList<IDisk> ReadDisk(string path) =>
+        Package.Unwrap(Path.GetFileName(path), ImageFile.Read(path, ImageFile.Stat(path))) is { Members: null } package
+            ? Containers.Open(new ImageBytes(package.Bytes), ImageFile.ExtensionOf(package.Name))
+            : throw new DiskException(DiskError.NotAnImage, "the zip holds several images; unpack the one you want");
+
     private static IEnumerable<(string Path, TreeItem Item)> Walk(
         IImageTree tree, TreeItem folder, string path, Action<DiskException> onFailure)
     {

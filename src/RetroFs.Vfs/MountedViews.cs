@@ -24,6 +24,11 @@ public static class MountedViews
 
             FileStamp stamp = ImageFile.Stat(path);
             ICachedView view = Open(context, Package.Unwrap(name, ImageFile.Read(path, stamp)), path, stamp, path, name, RootId);
+            if (view is ImageView single)
+            {
+                options.Volume.RequireFit(single.Image.Volume);
+            }
+
             if (!options.ReadOnly)
             {
                 ImageWriter.RemoveLitter(path);

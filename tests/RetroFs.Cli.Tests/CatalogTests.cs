@@ -121,6 +121,32 @@ public sealed class CatalogTests : CommandTest
     }
 
     [Theory]
+    [InlineData("get c.dsk --order dos")]
+    [InlineData("rm c.dsk a.txt --catalog 17,15")]
+    public void Every_command_refuses_an_override_that_would_do_nothing(string arguments)
+    {
+        Disk("c.dsk", Cpc, ("a.txt", [65]));
+
+        Assert.Contains("c.dsk: ", Refused("c.dsk", 2, arguments.Split(' ')));
+    }
+
+    [Fact]
+    public void A_wide_catalog_fills_80_columns_from_top_to_bottom()
+    {
+        (string, byte[])[] files = [.. "ABCDEFG".Select(letter => ($"{letter}.txt", Ascii("X")))];
+        Disk("a.dsk", Dos, files[..3]);
+        Disk("c.dsk", Cpc, files);
+
+        Assert.Equal([" T 002 A".PadRight(40) + " T 002 C", " T 002 B"], Lines(Run("catalog", "--wide", "a.dsk"))[3..]);
+        Assert.Equal(
+            [
+                "A       .TXT   1K   C       .TXT   1K   E       .TXT   1K   G       .TXT   1K",
+                "B       .TXT   1K   D       .TXT   1K   F       .TXT   1K",
+            ],
+            Lines(Run("catalog", "--wide", "c.dsk"))[3..^2]);
+    }
+
+    [Theory]
     [InlineData("catalog --deleted")]
     [InlineData("catalog --classic")]
     [InlineData("catalog --json")]

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace RetroFs.Cli.Tests;
 
 public sealed class NewAndConvertTests : CommandTest
@@ -99,6 +101,21 @@ public sealed class NewAndConvertTests : CommandTest
         Assert.Equal(sectors, Read("b.po"));
         Judges.RealDos("sectors", Folder["a.woz"], "--out", Folder["sectors"]).Expect();
         Assert.Equal(sectors, Read("sectors"));
+    }
+
+    [Fact]
+    public void A_packed_disk_with_no_DOS_is_converted_in_the_order_of_its_inner_name()
+    {
+        byte[] sectors = Noise.Of(35 * 16 * SectorSize);
+        using (var packed = new GZipStream(File.Create(Folder["game.po.gz"]), CompressionLevel.Fastest))
+        {
+            packed.Write(sectors);
+        }
+
+        Run("convert", "game.po.gz", "a.po").Expect();
+
+        Assert.Equal(sectors, Read("a.po"));
+        Assert.Contains("page.dsk: not a disk image", Run("convert", Folder.Write("page.dsk", [60]), "b.po").Expect(3).Errors);
     }
 
     [Fact]

@@ -3,7 +3,6 @@ using RetroFs.Cli.Files;
 using RetroFs.Disks;
 using RetroFs.Disks.Apple;
 using RetroFs.FileSystems;
-using RetroFs.Service;
 using RetroFs.Vfs;
 
 namespace RetroFs.Cli.Commands;
@@ -63,28 +62,14 @@ internal static class ConvertCommand
         {
             return OneImage.Read(source, new ViewOptions { Volume = options }, volume => volume.Disk.ConvertTo(extension));
         }
-        catch (DiskException refusal)
-            when (refusal.Error == DiskError.NotAnImage && options.Catalog is null && CanBeImage(source))
+        catch (DiskException refusal) when (refusal.Error == DiskError.NotAnImage && options.Catalog is null)
         {
-            IDisk disk = OpenBare(source, options.Order, refusal);
-            return HostFile.Guard(source, () => disk.ConvertTo(extension));
-        }
-    }
-
-    private static bool CanBeImage(string source) =>
-        new FileInfo(Paths.Real(source)) is { Exists: true, Length: > 0 and <= ImageEditor.LongestFile };
-
-    private static IDisk OpenBare(string source, SectorOrder? order, DiskException refusal)
-    {
-        string extension = HostPaths.ExtensionOf(source);
-        try
-        {
-            IReadOnlyList<IDisk> readings = Containers.Open(new ImageBytes(HostFile.Read(source).Bytes), extension);
-            return readings.OfType<IAppleDisk>().FirstOrDefault(disk => disk.AssumedOrder == order) ?? readings[0];
-        }
-        catch (DiskException)
-        {
-            throw extension is "gz" or "zip" ? new DiskException(refusal.Error, $"{refusal.Message}; unpack it first") : refusal;
+            return HostFile.Guard(source, () =>
+            {
+                IReadOnlyList<IDisk> readings = ImageScan.ReadDisk(source);
+                IDisk? ordered = readings.OfType<IAppleDisk>().FirstOrDefault(disk => disk.AssumedOrder == options.Order);
+                return (ordered ?? readings[0]).ConvertTo(extension);
+            });
         }
     }
 }

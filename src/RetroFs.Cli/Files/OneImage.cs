@@ -1,5 +1,4 @@
 using RetroFs.Disks;
-using RetroFs.Disks.Apple;
 using RetroFs.FileSystems;
 using RetroFs.Vfs;
 
@@ -17,18 +16,10 @@ internal static class OneImage
         ImageScan.Read(
             path,
             options,
-            (name, image) => result = name == path ? use(RequireFit(image.Volume, options.Volume)) : throw Several(),
+            (name, image) => result = name == path ? use(options.Volume.RequireFit(image.Volume)) : throw Several(),
             (name, error) => failure = name == path ? error : Several());
         return failure is null ? result! : throw failure.About(path);
     }
-
-    /// <summary>Refuses an override that would have no effect, lest the user believe that it had.</summary>
-    public static IVolume RequireFit(IVolume volume, VolumeOptions overrides) =>
-        overrides.Catalog is not null && volume.Disk is not IAppleDisk
-            ? throw new DiskException(DiskError.InvalidArgument, $"--catalog is for DOS 3.3, and this is {volume.Description}")
-        : overrides.Order is not null && volume.Disk is not IAppleDisk { AssumedOrder: not null }
-            ? throw new DiskException(DiskError.InvalidArgument, "this image records its own sector order; leave out --order")
-        : volume;
 
     /// <summary>Saves all the changes or none. Only then prints the lines that they return, and their warnings.</summary>
     public static ExitStatus Edit(string image, ViewOptions options, Func<ImageEditor, List<string>> change)

@@ -1,4 +1,3 @@
-using RetroFs.Cli.Files;
 using RetroFs.Cli.Output;
 using RetroFs.Disks;
 using RetroFs.Vfs;
@@ -57,7 +56,7 @@ internal sealed class Batch(IReport report, ViewOptions options, Layout layout, 
     {
         if (isAlone)
         {
-            OneImage.RequireFit(image.Volume, options.Volume);
+            options.Volume.RequireFit(image.Volume);
         }
 
         int start = Page.Length;

@@ -98,8 +98,7 @@ public sealed class AmsdosVolume : IVolume
 
     public IReadOnlyList<IReadOnlyList<SectorUse>> MapSectors() => AmsdosSectorMap.Of(this);
 
-    // CAT has two columns whatever is asked.
-    public IReadOnlyList<string> ClassicCatalog(int user, bool wide) => ClassicCat.Lines(this, user);
+    public IReadOnlyList<string> ClassicCatalog(int user, bool wide) => ClassicCat.Lines(this, user, wide ? 80 : 40);
 
     /// <summary>What the firmware's CAS CATALOG leaves in its buffer.</summary>
     public byte[] CatalogRecords(int user) => ClassicCat.Records(this, user);

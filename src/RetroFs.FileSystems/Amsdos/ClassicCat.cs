@@ -6,12 +6,15 @@ internal static class ClassicCat
     private const int Kilobyte = 1024, ColumnWidth = 20;
     private const byte RecordMark = 0xFF;
 
-    public static List<string> Lines(AmsdosVolume volume, int user) =>
+    public static List<string> Lines(AmsdosVolume volume, int user, int screenWidth) =>
     [
         "",
         $"Drive A: user {user,2}",
         "",
-        .. Columns.Two([.. Listed(volume, user).Select(file => Cell(file.Label, SizeOf(volume, file)))], ColumnWidth),
+        .. Columns.Of(
+            [.. Listed(volume, user).Select(file => Cell(file.Label, SizeOf(volume, file)))],
+            screenWidth / ColumnWidth,
+            ColumnWidth),
         "",
         $"{volume.StatedFreeUnits * volume.UnitSize / Kilobyte,3}K free",
     ];

@@ -109,7 +109,7 @@ public sealed class Dos33Volume : IVolume
         IEnumerable<string> lines = LiveFiles.Select(file =>
             $"{(file.Label.IsLocked ? '*' : ' ')}{DosFileTypes.Of(file.Label.Type).Letter()} "
             + $"{CountOf(file):D3} {file.DisplayName}");
-        return ["", $"DISK VOLUME {VolumeNumber:D3}", "", .. wide ? Columns.Two([.. lines], width: 40) : lines];
+        return ["", $"DISK VOLUME {VolumeNumber:D3}", "", .. wide ? Columns.Of([.. lines], columns: 2, width: 40) : lines];
 
         // DOS prints only the low byte, so some programs leave junk in the high one.
         int CountOf(DosFile file) => file.StatedUnits > Capacity.Units ? (byte)file.StatedUnits : file.StatedUnits;
