@@ -55,7 +55,7 @@ internal abstract class Dialect : IDialect
         List<(int Key, Line Line)> lines = [];
         Dictionary<int, int> places = [];
         int place = 0, size = 0;
-        ReadOnlySpan<char> whole = listing.AsSpan().TrimEnd('\x1A');
+        ReadOnlySpan<char> whole = listing.AsSpan().TrimEnd("\x1A\0");
         foreach (Range range in whole.Split('\n'))
         {
             place++;

@@ -56,6 +56,7 @@ internal static class Spelling
 
             read.Append(line[place] switch
             {
+                '\0' => throw new LineException("it has a zero byte, which is not text; remove it"),
                 <= Delete and char plain => plain,
                 >= FirstPicture and < (char)(FirstPicture + ' ') and char picture => (char)(picture - FirstPicture),
                 DeletePicture => Delete,

@@ -110,6 +110,18 @@ public sealed class AmsdosViewTests : IDisposable
         Assert.Equal(stored, _disk.View.ReadText($"/{name}"));
     }
 
+    [Theory]
+    [InlineData("10 CLS\r\n20 END", "last line")]
+    [InlineData("10 CLS\r\n20 CLS\n30 END\r\n", "LF without CR")]
+    [InlineData("10 REM \u00E9\r\n", "UTF-8")]
+    public void A_listing_that_BASIC_would_misread_is_stored_as_it_is_with_a_warning(string listing, string warning)
+    {
+        _disk.View.Write("/a.bas", listing);
+
+        Assert.Equal(listing, _disk.View.ReadText("/a.bas"));
+        Assert.Contains(warning, Assert.Single(_disk.Notices).Message);
+    }
+
     [Fact]
     public void Renaming_text_to_BAS_gives_it_line_ends()
     {

@@ -36,6 +36,14 @@ public sealed class DosContentTests : IDisposable
         Assert.Equal(Convert.FromHexString("0C00" + Program), _disk.Stored("A")[..14]);
     }
 
+    [Fact]
+    public void A_listing_padded_with_zeros_is_not_taken_for_tokens()
+    {
+        _disk.View.Write("/a.bas", "10 PRINT \"HI\"\n\0\0\0");
+
+        Assert.Equal(Convert.FromHexString("0C00" + Program), _disk.Stored("A")[..14]);
+    }
+
     [Theory]
     [InlineData("66696E650A6E61C3AF76650A", "line 2 has '\u00EF' (U+00EF)")]
     [InlineData("410A420AE90A", "line 3 has a byte that is neither")]
@@ -55,6 +63,7 @@ public sealed class DosContentTests : IDisposable
     [InlineData("10 END\nPRINT\n", "line 2")]
     [InlineData("10 END\n99999 END", "line 2")]
     [InlineData("hello", "line 1")]
+    [InlineData("10 END\n20 REM A\0\n30 END\n", "line 2: it has a zero byte")]
     public void A_bad_listing_keeps_the_old_program_and_the_text(string listing, string reason)
     {
         _disk.View.Write("/a.bas", Convert.FromHexString(Program));

@@ -8,7 +8,7 @@ namespace RetroFs.Vfs.Rules;
 /// <summary>The one place that reads text as people save it.</summary>
 internal static class HostText
 {
-    private const int SniffedBytes = 8;
+    private const int SniffedBytes = 8, LineHeaderBytes = 4;
 
     private static readonly SearchValues<byte> Controls =
         SearchValues.Create(
@@ -19,6 +19,16 @@ internal static class HostText
 
     /// <summary>Whether a byte-order mark, or the pattern of UTF-16 without one, says that this is text.</summary>
     public static bool IsMarked(ReadOnlySpan<byte> bytes) => MarkedEncoding(bytes) is not null;
+
+    /// <summary>Whether it is a numbered listing as far as a zero byte, which padding or a faulty export may have left.</summary>
+    /// <remarks>No program starts like that: its first line holds a token or a control byte before any zero.</remarks>
+    public static bool IsListingUpToZero(ReadOnlySpan<byte> bytes) =>
+        bytes.IndexOf((byte)0) is > LineHeaderBytes and int end && Ascii.IsValid(bytes[..end]) && !HasControls(bytes[..end])
+        && StartsWithNumber(bytes);
+
+    /// <summary>Whether the first thing in it is a digit, as in a BASIC listing.</summary>
+    public static bool StartsWithNumber(ReadOnlySpan<byte> bytes) =>
+        bytes.TrimStart(" \t\r\n"u8) is [>= (byte)'0' and <= (byte)'9', ..];
 
     /// <summary>The text with LF line ends. A byte that is not UTF-8 becomes U+FFFD, which no machine has.</summary>
     /// <param name="isWhole">If not, a character that is cut off at the end is left out.</param>

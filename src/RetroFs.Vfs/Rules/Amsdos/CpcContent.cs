@@ -74,8 +74,7 @@ internal static class CpcContent
         !HostText.HasControls(bytes) && (Ascii.IsValid(bytes) || CountHigh(bytes) * HighBitShare <= bytes.Length);
 
     /// <summary>Whether it starts as a BASIC listing does, with a line number, and has no zero as binary data would.</summary>
-    public static bool IsListing(ReadOnlySpan<byte> bytes) =>
-        bytes.TrimStart(" \t\r\n"u8) is [>= (byte)'0' and <= (byte)'9', ..] && !bytes.Contains((byte)0);
+    public static bool IsListing(ReadOnlySpan<byte> bytes) => HostText.StartsWithNumber(bytes) && !bytes.Contains((byte)0);
 
     private static int CountHigh(ReadOnlySpan<byte> bytes)
     {

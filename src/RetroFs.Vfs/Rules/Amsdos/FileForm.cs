@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 using RetroFs.Basic;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
@@ -42,13 +43,11 @@ internal class FileForm(bool isBasicName) : Form
         if (isListing && !text.Contains((byte)'\r'))
         {
             lines = EndLastLine(Encoding.Latin1.GetString(text)).Replace("\n", "\r\n", StringComparison.Ordinal);
-            return new Encoded(CpcContent.Pack(Encoding.Latin1.GetBytes(lines), draft.Old));
+            byte[] ended = Encoding.Latin1.GetBytes(lines);
+            return new Encoded(CpcContent.Pack(ended, draft.Old), Warning: WarningFor(ended));
         }
 
-        bool losesLine = isListing && CpcContent.IsPlainText(text) && text[^1] is not ((byte)'\r' or (byte)'\n');
-        return new Encoded(
-            CpcContent.Pack(bytes, draft.Old),
-            Warning: losesLine ? "BASIC will not load the last line, which has no line end" : null);
+        return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: isListing ? WarningFor(text) : null);
     }
 
     protected static string EndLastLine(string text) => text is "" or [.., '\n'] ? text : text + "\n";
@@ -64,6 +63,14 @@ internal class FileForm(bool isBasicName) : Form
             throw new DiskException(DiskError.InvalidText, error.Message, error);
         }
     }
+
+    /// <summary>What BASIC will make of a listing that is stored as it was written, if not what its author meant.</summary>
+    private static string? WarningFor(ReadOnlySpan<byte> listing) =>
+        HostText.HasControls(listing) ? null
+        : listing.Count((byte)'\n') > listing.Count("\r\n"u8) ? "BASIC will join the lines that end in LF without CR"
+        : listing[^1] is not ((byte)'\r' or (byte)'\n') ? "BASIC will not load the last line, which has no line end"
+        : !Ascii.IsValid(listing) && Utf8.IsValid(listing) ? "the CPC will show each UTF-8 character as several graphics"
+        : null;
 }
 
 /// <summary>Every record of an AMSDOS file.</summary>

@@ -36,8 +36,9 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
         // Until its first record is whole, a header cannot be told from text.
         bool isUndecided = !draft.IsWhole && written.Length < AmsdosHeader.Size
             && written[^Math.Min(written.Length, 1)..] is not [(byte)'\n'];
-        if (staysBytes || isUndecided || !IsText(written, isExpected: isProgram || oldText is not null)
-            || (written.IsEmpty && oldHeader is null))
+        bool isText = IsText(written, isExpected: isProgram || oldText is not null)
+            || (isProgram && HostText.IsListingUpToZero(written));
+        if (staysBytes || isUndecided || !isText || (written.IsEmpty && oldHeader is null))
         {
             return base.Encode(bytes, draft);
         }

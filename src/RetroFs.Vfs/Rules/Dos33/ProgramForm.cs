@@ -37,7 +37,7 @@ internal sealed class ProgramForm(DosFileType type, bool showsListing) : TokensF
 
         // Nearly every program shows at a glance that it is not text.
         Span<byte> start = stackalloc byte[Math.Min(length, Glance)];
-        bool mayBeText = file.TryRead(HeaderSize, start) && (!start.Contains((byte)0) || HostText.IsMarked(start));
+        bool mayBeText = file.TryRead(HeaderSize, start) && (!start.Contains((byte)0) || IsText(start));
         return mayBeText && file.TryReadAll() is { } content && IsText(content.AsSpan(HeaderSize, length)) ? null
             : showsListing ? TryRead(file)?.Length ?? length
             : length;
@@ -63,9 +63,10 @@ internal sealed class ProgramForm(DosFileType type, bool showsListing) : TokensF
             : base.Encode(tokens, draft);
     }
 
-    /// <summary>Every Applesoft line holds a zero, and an Integer BASIC program ends in $01. No listing does either.</summary>
+    /// <summary>Every Applesoft line holds a zero, and an Integer BASIC program ends in $01. A listing does neither.</summary>
     private static bool IsText(ReadOnlySpan<byte> bytes) =>
         HostText.IsMarked(bytes)
+        || HostText.IsListingUpToZero(bytes)
         || (bytes is [.., not IntegerLineEnd] && !bytes.Contains((byte)0)
             && (Utf8.IsValid(bytes) || StartsLikeText(bytes)
                 || (AppleText.IsAppleText(bytes) && char.IsAsciiDigit((char)(bytes[0] & 0x7F)))));
