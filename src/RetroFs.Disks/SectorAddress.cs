@@ -5,6 +5,9 @@ namespace RetroFs.Disks;
 /// </summary>
 public readonly record struct SectorAddress(int Track, int Sector, int Side = 0)
 {
+    // No Apple track has this many sectors, and CPC ids such as C1 are known only in hexadecimal.
+    private const int FirstId = 0x20;
+
     public override string ToString() =>
-        Side == 0 ? $"track {Track}, sector {Sector}" : $"track {Track}, side {Side}, sector {Sector}";
+        $"track {Track}{(Side == 0 ? "" : $", side {Side}")}, sector {Sector}{(Sector < FirstId ? "" : $" (0x{Sector:X2})")}";
 }

@@ -16,12 +16,13 @@ public static class ImageScan
     /// <param name="onFailure">Told of each folder that cannot be read.</param>
     public static IEnumerable<string> FindFiles(string path, Action<DiskException> onFailure)
     {
-        if (!Directory.Exists(path))
+        string location = RawPath.Find(path);
+        if (IHostFiles.Current.Stat(location)?.Kind != FileKind.Folder)
         {
             return [path];
         }
 
-        var tree = new HostFolderTree(ImageFile.FullPath(path));
+        var tree = new HostFolderTree(ImageFile.FullPath(location));
         return Walk(tree, tree.Root, Path.TrimEndingDirectorySeparator(path), onFailure).Select(image => image.Path);
     }
 
@@ -36,8 +37,9 @@ public static class ImageScan
         byte[]? rented = null;
         try
         {
-            int length = (int)ImageFile.Stat(path).Length;
-            using SafeFileHandle file = ImageFile.Open(path);
+            string location = RawPath.Find(path);
+            int length = (int)ImageFile.Stat(location).Length;
+            using SafeFileHandle file = ImageFile.Open(location);
             rented = ArrayPool<byte>.Shared.Rent(length);
             var bytes = new ImageBytes(rented.AsMemory(0, length), file);
             if (Package.IsWrapped(bytes.Read(0, Math.Min(length, Package.SignatureLength))))
@@ -85,10 +87,14 @@ public static class ImageScan
     }
 
     /// <summary>Every way to read the disk in a file, whatever the disk holds. The fault does not repeat the name.</summary>
-    public static IReadOnlyList<IDisk> ReadDisk(string path) =>
-        Package.Unwrap(Path.GetFileName(path), ImageFile.Read(path, ImageFile.Stat(path))) is { Members: null } package
+    public static IReadOnlyList<IDisk> ReadDisk(string path)
+    {
+        string location = RawPath.Find(path);
+        var package = Package.Unwrap(Path.GetFileName(path), ImageFile.Read(location, ImageFile.Stat(location)));
+        return package.Members is null
             ? Containers.Open(new ImageBytes(package.Bytes), ImageFile.ExtensionOf(package.Name))
             : throw new DiskException(DiskError.NotAnImage, "the zip holds several images; unpack the one you want");
+    }
 
     private static IEnumerable<(string Path, TreeItem Item)> Walk(
         IImageTree tree, TreeItem folder, string path, Action<DiskException> onFailure)

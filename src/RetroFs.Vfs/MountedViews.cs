@@ -16,14 +16,14 @@ public static class MountedViews
         var context = new ViewContext(options);
         try
         {
-            string path = ImageFile.FullPath(source), name = Path.GetFileName(path);
+            string shown = ImageFile.FullPath(source), path = RawPath.Find(shown), name = Path.GetFileName(shown);
             if (IHostFiles.Current.Stat(path)?.Kind == FileKind.Folder)
             {
-                return new CollectionView(context, new HostFolderTree(path, options.MountPoint), path, name);
+                return new CollectionView(context, new HostFolderTree(path, options.MountPoint), shown, name);
             }
 
             FileStamp stamp = ImageFile.Stat(path);
-            ICachedView view = Open(context, Package.Unwrap(name, ImageFile.Read(path, stamp)), path, stamp, path, name, RootId);
+            ICachedView view = Open(context, Package.Unwrap(name, ImageFile.Read(path, stamp)), path, stamp, shown, name, RootId);
             if (view is ImageView single)
             {
                 options.Volume.RequireFit(single.Image.Volume);

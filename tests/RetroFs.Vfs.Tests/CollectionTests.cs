@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using RetroFs.Disks;
 
 namespace RetroFs.Vfs.Tests;
@@ -36,6 +37,35 @@ public sealed class CollectionTests : IDisposable
         Assert.Null(_view.Find("/games/b.woz"));
         _folder.Write("a.dsk", TestDisk.Blank("dos33"));
         Assert.Empty(_view.Names("/a.dsk"));
+    }
+
+    [Fact]
+    public void Images_whose_names_are_not_UTF8_are_read_under_escaped_ones()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "only Linux has such names");
+        const string shown = "%E9t%E9/\U0001F4BE 100%25 %FF.dsk";
+        _view.Write("/a.dsk/x.txt", "X\n");
+        _folder.Write("\U0001F4BE %E9.dsk", TestDisk.Blank("dos33"));
+        Shell(@"d=$(printf '\351t\351'); mkdir $d; mv a.dsk ""$d/$(printf '\360\237\222\276 100%% \377').dsk""");
+        try
+        {
+            Assert.Equal(["%E9t%E9", "games", "\U0001F4BE %E9.dsk"], _view.Names());
+            Assert.Empty(_view.Names("/\U0001F4BE %E9.dsk"));
+            Assert.Equal("X\n", _view.ReadText($"/{shown}/X.txt"));
+            Assert.Contains("not UTF-8", Failure.Of(DiskError.ReadOnly, () => _view.Delete($"/{shown}/X.txt")));
+            Assert.Contains(_folder[shown], ImageScan.FindFiles(_folder.Path, failure => throw failure));
+            int files = 0;
+            ImageScan.Read(
+                _folder[shown], new ViewOptions(), (_, image) => files = image.Volume.Files.Count, (_, fault) => throw fault);
+            Assert.Equal(1, files);
+        }
+        finally
+        {
+            Shell("rm -r ./*");
+        }
+
+        void Shell(string script) =>
+            Tool.Run(new ProcessStartInfo("sh", ["-c", script]) { WorkingDirectory = _folder.Path }).Expect();
     }
 
     [Fact]

@@ -14,7 +14,8 @@ internal sealed class HostFolderTree(string root, string? mountPoint = null) : I
     public TreeItem? Find(TreeItem folder, string name) =>
         name is "." or ".." || name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars())
             ? null
-            : Admit(folder, name, FileKind.Unknown);
+            : Admit(folder, name, FileKind.Unknown)
+                ?? (RawPath.Parse(name) is { } raw ? Admit(folder, raw, FileKind.Unknown) : null);
 
     public List<TreeItem> List(TreeItem folder)
     {
@@ -49,9 +50,8 @@ internal sealed class HostFolderTree(string root, string? mountPoint = null) : I
             return null;
         }
 
-        // A name that is not UTF-8 cannot be passed back to the host, which the stat finds out.
         FileStamp? stamp = null;
-        if (kind == FileKind.Unknown || name.Contains('\uFFFD'))
+        if (kind == FileKind.Unknown)
         {
             kind = (stamp = IHostFiles.Current.Stat(location, followLink: false))?.Kind ?? FileKind.Special;
         }
@@ -64,7 +64,7 @@ internal sealed class HostFolderTree(string root, string? mountPoint = null) : I
         }
 
         return kind == FileKind.Folder || (kind == FileKind.File && Package.IsImageName(name))
-            ? new TreeItem(folder, name, location!, kind == FileKind.File, stamp)
+            ? new TreeItem(folder, RawPath.Show(name), location!, kind == FileKind.File, stamp)
             : null;
     }
 }

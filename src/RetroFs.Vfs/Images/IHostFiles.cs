@@ -13,6 +13,9 @@ internal interface IHostFiles
     /// <summary>A folder's names and kinds. Touches none of the items, since a link may lead into our own mount.</summary>
     List<(string Name, FileKind Kind)> List(string folder);
 
+    /// <summary>Opens a file without keeping any other program from writing or replacing it.</summary>
+    SafeFileHandle OpenForReading(string path);
+
     /// <summary>Whether this user may write the file, or make files in the folder.</summary>
     bool MayWrite(string path);
 

@@ -20,6 +20,8 @@ internal static class ImageFile
     /// <summary>The stamp of a file that is safe to read whole.</summary>
     public static FileStamp Stat(string path) => IHostFiles.Current.Stat(path) switch
     {
+        null when path.Contains('\uFFFD') =>
+            throw new DiskException(DiskError.NotFound, "no such file; write each byte of its name that is not UTF-8 as %XX"),
         null => throw new DiskException(DiskError.NotFound, "no such file, or its folder is closed to this user"),
         { Kind: FileKind.Folder } => throw new DiskException(DiskError.NotAnImage, "a folder, not a disk image"),
         { Kind: not FileKind.File } => throw new DiskException(DiskError.NotAnImage, "not a disk image: not an ordinary file"),
@@ -31,7 +33,7 @@ internal static class ImageFile
     {
         try
         {
-            return File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return IHostFiles.Current.OpenForReading(path);
         }
         catch (Exception error) when (HostErrors.IsFailure(error))
         {

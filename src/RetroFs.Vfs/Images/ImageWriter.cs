@@ -48,7 +48,8 @@ internal sealed class ImageWriter : IDisposable
 
     /// <summary>Why no save could succeed, or null.</summary>
     public static string? Obstacle(string path, FileStamp stamp) =>
-        !stamp.HasWriteBit ? "the image file has no write permission"
+        RawPath.IsRaw(path) ? "the image's path is not UTF-8; rename it to change it"
+        : !stamp.HasWriteBit ? "the image file has no write permission"
         : !Host.MayWrite(path) ? "this user may not write the image file"
         : !Host.MayWrite(Path.GetDirectoryName(Resolve(path))!)
             ? "a safe save needs to write in the image's folder, and this user may not"

@@ -8,23 +8,23 @@ internal static unsafe partial class Libc
 {
     private const string Library = "libc";
 
-    [LibraryImport(Library, EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Library, EntryPoint = "statx", StringMarshallingCustomType = typeof(RawPath))]
     public static partial int Statx(int folder, string path, int flags, uint mask, byte* result);
 
-    [LibraryImport(Library, EntryPoint = "fstatat", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Library, EntryPoint = "fstatat", StringMarshallingCustomType = typeof(RawPath))]
     public static partial int StatAt(int folder, string path, byte* result, int flags);
 
-    [LibraryImport(Library, EntryPoint = "opendir", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
+    [LibraryImport(Library, EntryPoint = "opendir", StringMarshallingCustomType = typeof(RawPath), SetLastError = true)]
     public static partial nint OpenFolder(string path);
 
     [LibraryImport(Library, EntryPoint = "readdir")]
     public static partial byte* ReadFolder(nint folder);
 
     // On Intel Macs the plain names keep the layouts of 32-bit inode numbers.
-    [LibraryImport(Library, EntryPoint = "fstatat$INODE64", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Library, EntryPoint = "fstatat$INODE64", StringMarshallingCustomType = typeof(RawPath))]
     public static partial int StatAtIntelMac(int folder, string path, byte* result, int flags);
 
-    [LibraryImport(Library, EntryPoint = "opendir$INODE64", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
+    [LibraryImport(Library, EntryPoint = "opendir$INODE64", StringMarshallingCustomType = typeof(RawPath), SetLastError = true)]
     public static partial nint OpenFolderIntelMac(string path);
 
     [LibraryImport(Library, EntryPoint = "readdir$INODE64")]
@@ -33,7 +33,7 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "closedir")]
     public static partial void CloseFolder(nint folder);
 
-    [LibraryImport(Library, EntryPoint = "access", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Library, EntryPoint = "access", StringMarshallingCustomType = typeof(RawPath))]
     public static partial int Access(string path, int mode);
 
     [LibraryImport(Library, EntryPoint = "flock", SetLastError = true)]
@@ -42,7 +42,7 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "fchown")]
     public static partial int ChangeOwner(SafeFileHandle file, uint owner, uint group);
 
-    [LibraryImport(Library, EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Library, EntryPoint = "open", StringMarshallingCustomType = typeof(RawPath), SetLastError = true)]
     public static partial int Open(string path, int flags);
 
     [LibraryImport(Library, EntryPoint = "fsync", SetLastError = true)]
@@ -56,10 +56,10 @@ internal static unsafe partial class Libc
     public static partial void CopyFile(SafeFileHandle from, SafeFileHandle to, nint state, uint flags);
 
     /// <summary>Linux only, like the two that follow.</summary>
-    [LibraryImport(Library, EntryPoint = "listxattr", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Library, EntryPoint = "listxattr", StringMarshallingCustomType = typeof(RawPath))]
     public static partial nint ListAttributes(string path, byte* names, nuint size);
 
-    [LibraryImport(Library, EntryPoint = "getxattr", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Library, EntryPoint = "getxattr", StringMarshallingCustomType = typeof(RawPath))]
     public static partial nint GetAttribute(string path, byte* name, byte* value, nuint size);
 
     [LibraryImport(Library, EntryPoint = "fsetxattr")]

@@ -10,7 +10,7 @@ internal static class RealPath
         : StringComparison.OrdinalIgnoreCase;
 
     /// <summary>
-    /// A full path with every link followed. Null for a loop of links, or a way through <paramref name="forbidden"/>.
+    /// A full path with every link followed. Null for an unreadable link, a loop, or a way through <paramref name="forbidden"/>.
     /// </summary>
     /// <param name="forbidden">A real path that is never touched: looking at our own mount would wait for ever.</param>
     public static string? Resolve(string path, string? forbidden = null)
@@ -26,9 +26,13 @@ internal static class RealPath
                 return null;
             }
 
-            if (IHostFiles.Current.Stat(next, followLink: false)?.Kind == FileKind.Link
-                && new FileInfo(next).LinkTarget is { } target)
+            if (IHostFiles.Current.Stat(next, followLink: false)?.Kind == FileKind.Link)
             {
+                if (new FileInfo(next).LinkTarget is not { } target)
+                {
+                    return null;
+                }
+
                 links++;
                 string root = Path.GetPathRoot(target) ?? "";
                 real = root.Length > 0 ? root : real;

@@ -54,7 +54,8 @@ internal sealed unsafe class UnixFiles : IHostFiles
         for (byte* entry; (entry = IsIntelMac ? Libc.ReadFolderIntelMac(stream) : Libc.ReadFolder(stream)) is not null;)
         {
             // The name follows the kind in both layouts of struct dirent.
-            if (Marshal.PtrToStringUTF8((nint)(entry + Host.EntryKind + 1)) is { } name and not ("." or ".."))
+            string name = RawPath.Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(entry + Host.EntryKind + 1));
+            if (name is not ("." or ".."))
             {
                 items.Add((name, KindOf(entry[Host.EntryKind])));
             }
@@ -63,6 +64,10 @@ internal sealed unsafe class UnixFiles : IHostFiles
         Libc.CloseFolder(stream);
         return items;
     }
+
+    public SafeFileHandle OpenForReading(string path) => Libc.Open(path, Host.CloseOnExec) is >= 0 and int descriptor
+        ? new SafeFileHandle(descriptor, ownsHandle: true)
+        : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
 
     public bool MayWrite(string path) => Libc.Access(path, WriteAccess) == 0;
 

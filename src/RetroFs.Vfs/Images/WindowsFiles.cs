@@ -46,6 +46,9 @@ internal sealed class WindowsFiles : IHostFiles
         [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().Select(item => (item.Name, KindOf(item)))];
 
     // Only trying can tell what an access list allows, and a failed save says so.
+    public SafeFileHandle OpenForReading(string path) =>
+        File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
     public bool MayWrite(string path) => true;
 
     public IDisposable? TryLock(string path)
