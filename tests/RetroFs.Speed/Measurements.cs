@@ -3,7 +3,7 @@ namespace RetroFs.Speed;
 /// <summary>Each piece of work with its baseline and its limit.</summary>
 internal sealed class Measurements(string retrofs, string passthrough, string work, Report report)
 {
-    private const int SmallFile = 8192, ImageSize = 143_360, Batch = 100, Damage = 1, NotAnImage = 3;
+    private const int SmallFile = 8192, ImageSize = 143_360, Batch = 100, Turn = 1000, Damage = 1, NotAnImage = 3;
 
     private string Point => Path.Join(work, "ours");
 
@@ -21,8 +21,8 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
         string woz = SampleDisks.Make(Path.Join(work, "mount.woz"), "dos33", seed: 1);
         report.Compare(
             "`mount` of a WOZ; `passthrough`", 8, 30,
-            () => Mount.Ours(retrofs, woz, Point).Close(), () =>
-                Mount.Passthrough(passthrough, work, Path.Join(work, "theirs")).Close());
+            () => Mount.Ours(retrofs, woz, Point).Close(),
+            () => Mount.Passthrough(passthrough, work, Path.Join(work, "theirs")).Close());
     }
 
     public void ReadingAndWriting()
@@ -36,12 +36,14 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
         var random = new Random(1);
 
         report.Compare(
-            "Write 8 KB and close; `passthrough`, and a 140 KB save", 1.5, 30, () => Each(() => Write(ourFile)), () => Each(() =>
-        {
-            Write(theirFile);
-            Native.WriteFile(copy, image, sync: true);
-            Native.Move(copy, saved);
-        }));
+            "Write 8 KB and close; `passthrough`, and a 140 KB save", 1.5, 30,
+            () => Each(() => Write(ourFile)),
+            () => Each(() =>
+            {
+                Write(theirFile);
+                Native.WriteFile(copy, image, sync: true);
+                Native.Move(copy, saved);
+            }));
         report.Compare(
             "Open, read and close 8 KB; `passthrough`", 1.2, 100, () => Each(() => Read(ourFile)),
             () => Each(() => Read(theirFile)));
@@ -79,14 +81,24 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
         string large = SampleDisks.Multiply(collection, Path.Join(work, "large"), 10);
         int count = SampleDisks.ImagesIn(collection).Length;
         report.Compare(
-            $"`mount` of {count * 10:N0} images; of 10", 1.1, 30, () =>
-                Mount.Ours(retrofs, large, Point).Close(), () => Mount.Ours(retrofs, ten, Point).Close());
+            $"`mount` of {count * 10:N0} images; of 10", 1.1, 30,
+            () => Mount.Ours(retrofs, large, Point).Close(),
+            () => Mount.Ours(retrofs, ten, Point).Close());
 
-        (double few, _) = ReadAll(collection);
-        (double many, double megabytes) = ReadAll(large);
+        // Each folder on a path costs a look-up, so both trees get the same depth.
+        string small = SampleDisks.Multiply(collection, Path.Join(work, "small"), 1);
+        // The two searches take turns, since the machine's speed drifts over the minutes that they last.
+        using Mount larger = Mount.Ours(retrofs, large, Point), smaller = Mount.Ours(retrofs, small, Path.Join(work, "few"));
+        using IEnumerator<string> manyFiles = FilesOf(larger), fewFiles = FilesOf(smaller);
+        double many = 0, few = 0;
+        for (bool more = true; more;)
+        {
+            more = ReadOn(manyFiles, 10 * Turn, ref many) | ReadOn(fewFiles, Turn, ref few);
+        }
+
         report.Ratio(
             $"Reading every file, for each of {count * 10:N0} images; of {count:N0}", 1.1, many / (count * 10), few / count);
-        report.Memory($"The mount, after reading {count * 10:N0} images", 200, megabytes);
+        report.Memory($"The mount, after reading {count * 10:N0} images", 200, larger.PeakMegabytes);
     }
 
     private static double Each(Action operation) => Report.Time(() =>
@@ -97,17 +109,21 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
         }
     }) / Batch;
 
-    private (double Milliseconds, double Megabytes) ReadAll(string collection)
+    /// <summary>Reads the next so many files, and adds the time that it took. False once they have run out.</summary>
+    private static bool ReadOn(IEnumerator<string> files, int count, ref double milliseconds)
     {
-        using var mount = Mount.Ours(retrofs, collection, Point);
         byte[] buffer = new byte[1 << 16];
-        double milliseconds = Report.Time(() =>
+        int done = 0;
+        milliseconds += Report.Time(() =>
         {
-            foreach (string file in Directory.EnumerateFiles(mount.Point, "*", SearchOption.AllDirectories))
+            for (; done < count && files.MoveNext(); done++)
             {
-                Native.ReadFile(file, buffer);
+                Native.ReadFile(files.Current, buffer);
             }
         });
-        return (milliseconds, mount.PeakMegabytes);
+        return done == count;
     }
+
+    private static IEnumerator<string> FilesOf(Mount mount) =>
+        Directory.EnumerateFiles(mount.Point, "*", SearchOption.AllDirectories).GetEnumerator();
 }
