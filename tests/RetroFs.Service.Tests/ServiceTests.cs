@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net.Sockets;
 using System.Text.Json;
 
 namespace RetroFs.Service.Tests;
@@ -95,6 +96,30 @@ public sealed class ServiceTests : IDisposable
         Assert.False(_box.IsListed("a"));
         Assert.Empty(Directory.GetFiles(_box.Outside("run/retrofs")));
         Assert.Equal([0xC2, 0x8D], Judges.RealDos("read", _box["a.dsk"], "OPEN", "--payload").Expect().Output);
+    }
+
+    [Fact]
+    public async Task Systemd_is_told_that_it_is_ready_once_its_mounts_answer()
+    {
+        Sandbox.RequireLinux();
+        Configure(A);
+        using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
+        manager.Bind(new UnixDomainSocketEndPoint(_box.Variables["NOTIFY_SOCKET"] = _box["notify"]));
+        byte[] message = new byte[100];
+
+        // A service knows systemd by its parent's name.
+        Task<ToolResult> service = Task.Run(() => _box.Shell("""
+            cp "$(command -v sh)" systemd
+            ./systemd -c '"$RETROFS" service run --config mounts.json &
+                timeout 60 sh -c "until [ -e told ]; do sleep 0.05; done"; kill $!; wait $!'
+            """));
+        Sandbox.WaitFor(() => manager.Available > 0, "a notification");
+        bool wasMounted = _box.IsMounted("a");
+        File.WriteAllBytes(_box["told"], []);
+        (await service).Expect();
+
+        Assert.Equal("READY=1"u8.ToArray(), message[..manager.Receive(message)]);
+        Assert.True(wasMounted);
     }
 
     [Fact]
