@@ -20,7 +20,9 @@ public static class CpcText
 
     /// <exception cref="ListingException">The text has a character that the CPC lacks.</exception>
     public static byte[] Encode(string text) =>
-        Encoding.Latin1.GetBytes(string.Join("\r\n", text.Split('\n').Select((line, index) =>
+        Encoding.Latin1.GetBytes(string.Join("\r\n", text.Split('\n').Select(EncodeLine)));
+
+    private static string EncodeLine(string line, int index)
     {
         try
         {
@@ -30,5 +32,5 @@ public static class CpcText
         {
             throw new ListingException(index + 1, fault.Message);
         }
-    })));
+    }
 }

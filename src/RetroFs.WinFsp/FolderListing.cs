@@ -14,11 +14,9 @@ internal sealed class FolderListing
 
     public FolderListing(IMountedView view, string path, ItemInfo folder)
     {
+        ItemInfo parent = view.Find(path[..Math.Max(path.LastIndexOf('/'), 1)]) ?? folder;
         // The root of a Windows volume has no dot entries.
-        ItemInfo[] dots = path == "/"
-            ? []
-            : [folder with { Name = "." }, (
-                view.Find(path[..Math.Max(path.LastIndexOf('/'), 1)]) ?? folder) with { Name = ".." }];
+        ItemInfo[] dots = path == "/" ? [] : [folder with { Name = "." }, parent with { Name = ".." }];
         _items = [.. dots, .. view.List(path).Order(Order)];
     }
 

@@ -27,31 +27,32 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
     [Fact]
     public void Locomotive_listings_are_the_ROMs_own_but_for_spacing() =>
         Assert.All(Directory.GetFiles(SharedFiles.Find("corpus/cpc/listings")), path =>
-    {
-        Program program =
-            Programs().First(program => program.Name.Replace(".dsk--", "--") == Path.GetFileNameWithoutExtension(path));
-        string? listing = Dialects.Locomotive.List(program.Tokens);
+        {
+            Program program =
+                Programs().First(program => program.Name.Replace(".dsk--", "--") == Path.GetFileNameWithoutExtension(path));
+            string? listing = Dialects.Locomotive.List(program.Tokens);
 
-        // LATIS hides its protection behind a line of false length.
-        Assert.Equal(
-            program.Name.Contains("LATIS") ? null : Encoding.Latin1.GetString(File.ReadAllBytes(path)).Replace(" ", ""),
-            listing is null ? null : Encoding.Latin1.GetString(CpcText.Encode(listing)).Replace(" ", ""));
-    });
+            // LATIS hides its protection behind a line of false length.
+            Assert.Equal(
+                program.Name.Contains("LATIS") ? null : Encoding.Latin1.GetString(File.ReadAllBytes(path)).Replace(" ", ""),
+                listing is null ? null : Encoding.Latin1.GetString(CpcText.Encode(listing)).Replace(" ", ""));
+        });
 
     [Fact]
     public void Apple_listings_are_CiderPress_s_but_for_spacing() =>
         Assert.All(Directory.GetFiles(SharedFiles.Find("corpus/apple/listings")), path =>
-    {
-        Program program = Programs().First(program => program.Name.Replace(' ', '_') == Path.GetFileNameWithoutExtension(path));
-        string? listing = RoundTripTests.Named(program.Dialect).List(program.Tokens);
+        {
+            Program program =
+                Programs().First(program => program.Name.Replace(' ', '_') == Path.GetFileNameWithoutExtension(path));
+            string? listing = RoundTripTests.Named(program.Dialect).List(program.Tokens);
 
-        // Three have data attached. APPLE-TREK ends in remarks of machine code, which the reference does not spell.
-        Assert.Equal(
-            program.Name.Split("--")[1] is "RENUMBER" or "APPLEVISION" or "CREDITS" ? null : Compared(File.ReadAllText(path)),
-            listing is null ? null : Compared(listing.Replace("{$A2}", "\"")));
+            // Three have data attached. APPLE-TREK ends in remarks of machine code, which the reference does not spell.
+            Assert.Equal(
+                program.Name.Split("--")[1] is "RENUMBER" or "APPLEVISION" or "CREDITS" ? null : Compared(File.ReadAllText(path)),
+                listing is null ? null : Compared(listing.Replace("{$A2}", "\"")));
 
-        static string Compared(string text) => Spacing().Replace(text, "").Split("19900REM")[0];
-    });
+            static string Compared(string text) => Spacing().Replace(text, "").Split("19900REM")[0];
+        });
 
     // The reference breaks the line at a CR inside it, and shows neither a constant's stale digit nor a line's braces.
     [GeneratedRegex(@"[ \n\u240D]|\{\$B\d\}|\{(?=\d+\})|(?<=\{\d+)\}")]

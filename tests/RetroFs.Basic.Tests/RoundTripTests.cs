@@ -34,23 +34,23 @@ public sealed class RoundTripTests
     [MemberData(nameof(All))]
     public void Whatever_is_typed_lists_and_tokenises_to_the_same_bytes(string name) =>
         Seeded.Check(Statement.Array[1, 2].Array[0, 6], 300, lines =>
-    {
-        byte[] program =
-            Named(name).Tokenise(string.Concat(lines.Select((line, index) => $"{index + 1} {string.Join(':', line)}\n")));
+        {
+            byte[] program =
+                Named(name).Tokenise(string.Concat(lines.Select((line, index) => $"{index + 1} {string.Join(':', line)}\n")));
 
-        Assert.Equal(program, Named(name).Tokenise(Named(name).List(program)!));
-    });
+            Assert.Equal(program, Named(name).Tokenise(Named(name).List(program)!));
+        });
 
     [Fact]
     public void Every_Locomotive_real_has_a_spelling() =>
         Seeded.Check(Gen.Select(Gen.UInt[0, int.MaxValue], Gen.Byte[1, 255]), 2000, real =>
-    {
-        byte[] program = [11, 0, 1, 0, 0x1F, .. BitConverter.GetBytes(real.Item1), real.Item2, 0, 0, 0];
-        string listing = Dialects.Locomotive.List(program)!;
+        {
+            byte[] program = [11, 0, 1, 0, 0x1F, .. BitConverter.GetBytes(real.Item1), real.Item2, 0, 0, 0];
+            string listing = Dialects.Locomotive.List(program)!;
 
-        Assert.DoesNotContain("{", listing);
-        Assert.Equal(program, Dialects.Locomotive.Tokenise(listing));
-    });
+            Assert.DoesNotContain("{", listing);
+            Assert.Equal(program, Dialects.Locomotive.Tokenise(listing));
+        });
 
     [Fact]
     public void Any_bytes_survive_as_CPC_text() => Seeded.Check(
@@ -61,17 +61,17 @@ public sealed class RoundTripTests
     [MemberData(nameof(All))]
     public void A_mutated_program_is_bytes_or_a_listing_that_holds(string name) =>
         Fuzzer.Run<ListingException>(Named(name).Tokenise(Sample), [], 2000, mutant =>
-    {
-        // Listing must not throw at all, and what it gives must tokenise.
-        Assert.Null(Record.Exception(() =>
         {
-            if (Named(name).List(mutant) is { } listing)
+            // Listing must not throw at all, and what it gives must tokenise.
+            Assert.Null(Record.Exception(() =>
             {
-                Assert.Equal(listing, Named(name).List(Named(name).Tokenise(listing)));
-                Assert.True(name != "integer" || Named(name).Tokenise(listing).SequenceEqual(mutant));
-            }
-        }));
-    });
+                if (Named(name).List(mutant) is { } listing)
+                {
+                    Assert.Equal(listing, Named(name).List(Named(name).Tokenise(listing)));
+                    Assert.True(name != "integer" || Named(name).Tokenise(listing).SequenceEqual(mutant));
+                }
+            }));
+        });
 
     [Theory]
     [MemberData(nameof(All))]

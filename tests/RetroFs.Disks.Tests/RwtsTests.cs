@@ -21,28 +21,29 @@ public sealed class RwtsTests
         Seeded.Check(
             Gen.Select(Gen.Int[0, TrackBits - 8], Gen.Int[0, 7], Gen.Int[0, perTrack - 1], Gen.Int), 150,
             (rotation, cut, sector, seed) =>
-        {
-            bool[] ring = ToBits(original.AsSpan(WozTrack0, TrackBits / 8))[cut..];
-            byte[] image = WithTrack0([.. original], [.. ring[rotation..], .. ring[..rotation]]), before = [.. image];
-            int start = DataStart(ring, perTrack == 16 ? Physical[sector] : sector, perTrack) - rotation + ring.Length;
+            {
+                bool[] ring = ToBits(original.AsSpan(WozTrack0, TrackBits / 8))[cut..];
+                byte[] image = WithTrack0([.. original], [.. ring[rotation..], .. ring[..rotation]]), before = [.. image];
+                int start = DataStart(ring, perTrack == 16 ? Physical[sector] : sector, perTrack) - rotation + ring.Length;
 
-            IDisk disk = Open(image);
-            disk.Write(new SectorAddress(0, sector), Noise.Of(256, seed));
-            disk.Seal();
+                IDisk disk = Open(image);
+                disk.Write(new SectorAddress(0, sector), Noise.Of(256, seed));
+                disk.Seal();
 
-            byte[] expected = Sectors(perTrack)[..(perTrack * 256)];
-            Noise.Of(256, seed).CopyTo(expected, sector * 256);
-            Assert.Equal(expected, Enumerable.Range(0, perTrack).SelectMany(each => Open(image).Require(new(0, each)).ToArray()));
-            Assert.Equal(before[12..WozTrack0], image[12..WozTrack0]);
-            Assert.True(before.AsSpan(WozTrack0 + TrackBits / 8).SequenceEqual(image.AsSpan(WozTrack0 + TrackBits / 8)));
-            (bool[] was, bool[] now) =
-                (ToBits(before.AsSpan(WozTrack0, TrackBits / 8)), ToBits(image.AsSpan(WozTrack0, TrackBits / 8)));
-            Assert.DoesNotContain(
-                Enumerable.Range(0, TrackBits),
-                bit => was[bit] != now[bit]
-                    && (bit >= ring.Length || (bit - start + 2 * ring.Length) % ring.Length >= 8 * fieldLength));
-            Assert.Null(Open(image).ReadOnlyReason);
-        });
+                byte[] expected = Sectors(perTrack)[..(perTrack * 256)];
+                Noise.Of(256, seed).CopyTo(expected, sector * 256);
+                Assert.Equal(
+                    expected, Enumerable.Range(0, perTrack).SelectMany(each => Open(image).Require(new(0, each)).ToArray()));
+                Assert.Equal(before[12..WozTrack0], image[12..WozTrack0]);
+                Assert.True(before.AsSpan(WozTrack0 + TrackBits / 8).SequenceEqual(image.AsSpan(WozTrack0 + TrackBits / 8)));
+                (bool[] was, bool[] now) =
+                    (ToBits(before.AsSpan(WozTrack0, TrackBits / 8)), ToBits(image.AsSpan(WozTrack0, TrackBits / 8)));
+                Assert.DoesNotContain(
+                    Enumerable.Range(0, TrackBits),
+                    bit => was[bit] != now[bit]
+                        && (bit >= ring.Length || (bit - start + 2 * ring.Length) % ring.Length >= 8 * fieldLength));
+                Assert.Null(Open(image).ReadOnlyReason);
+            });
     }
 
     [Fact]
@@ -51,18 +52,18 @@ public sealed class RwtsTests
         byte[] original = In("nib");
         Seeded.Check(
             Gen.Select(Gen.Int[0, NibTrack - 1], Gen.Int[0, 15], Gen.Int, Gen.Bool), 150, (rotation, sector, seed, isPadded) =>
-        {
-            byte[] ring = original[..NibTrack];
-            ring.AsSpan(0, isPadded ? 20 : 0).Clear();
-            byte[] image = [.. ring[rotation..], .. ring[..rotation], .. original[NibTrack..]];
-            int start = DataStart(ToBits(ring), Physical[sector], 16) / 8;
+            {
+                byte[] ring = original[..NibTrack];
+                ring.AsSpan(0, isPadded ? 20 : 0).Clear();
+                byte[] image = [.. ring[rotation..], .. ring[..rotation], .. original[NibTrack..]];
+                int start = DataStart(ToBits(ring), Physical[sector], 16) / 8;
 
-            Open(image).Write(new SectorAddress(0, sector), Noise.Of(256, seed));
+                Open(image).Write(new SectorAddress(0, sector), Noise.Of(256, seed));
 
-            byte[] after = [.. image[(NibTrack - rotation)..NibTrack], .. image[..(NibTrack - rotation)]];
-            Assert.Equal(Noise.Of(256, seed), Open(image).Require(new(0, sector)));
-            Assert.Equal([.. ring[..start], .. ring[(start + 343)..]], [.. after[..start], .. after[(start + 343)..]]);
-        });
+                byte[] after = [.. image[(NibTrack - rotation)..NibTrack], .. image[..(NibTrack - rotation)]];
+                Assert.Equal(Noise.Of(256, seed), Open(image).Require(new(0, sector)));
+                Assert.Equal([.. ring[..start], .. ring[(start + 343)..]], [.. after[..start], .. after[(start + 343)..]]);
+            });
     }
 
     [Fact]

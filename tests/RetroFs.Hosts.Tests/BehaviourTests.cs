@@ -24,15 +24,15 @@ public sealed class BehaviourTests
     [MemberData(nameof(Hosts))]
     public void Cpmtools_reads_a_file_that_was_overwritten_and_moved_to_a_user(string kind) =>
         On(kind, "cpc-data", (host, disk) =>
-    {
-        host.Copy("a.dat", Noise.Of(20000));
-        host.Copy("a.dat", Noise.Of(301, 2));
-        host.MakeFolder("user2");
-        host.Rename("a.dat", "user2/b.dat");
+        {
+            host.Copy("a.dat", Noise.Of(20000));
+            host.Copy("a.dat", Noise.Of(301, 2));
+            host.MakeFolder("user2");
+            host.Rename("a.dat", "user2/b.dat");
 
-        Assert.Equal(["B.DAT"], host.List("user2"));
-        Assert.Equal(Noise.Of(301, 2), Judges.CpmRead("cpcdata", disk.Image, "2:b.dat"));
-    });
+            Assert.Equal(["B.DAT"], host.List("user2"));
+            Assert.Equal(Noise.Of(301, 2), Judges.CpmRead("cpcdata", disk.Image, "2:b.dat"));
+        });
 
     [Theory]
     [MemberData(nameof(Hosts))]
@@ -64,35 +64,35 @@ public sealed class BehaviourTests
     [MemberData(nameof(Hosts))]
     public void Bad_names_bad_content_and_a_full_disk_are_refused_where_the_program_hears_of_it(string kind) =>
         On(kind, "dos33", (host, disk) =>
-    {
-        host.Copy("old.txt", "OLD\n"u8.ToArray());
+        {
+            host.Copy("old.txt", "OLD\n"u8.ToArray());
 
-        Refused(
-            disk,
-            () => host.Copy(new string('N', 31), [1]),
-            () => host.Copy("old.txt", "caf\u00E9"u8.ToArray()),
-            () => host.Copy("p.bas", "10 END\nPRINT"u8.ToArray()),
-            () => host.Copy("big.stype", Noise.Of(140_000)),
-            () => host.MakeFolder("folder"));
+            Refused(
+                disk,
+                () => host.Copy(new string('N', 31), [1]),
+                () => host.Copy("old.txt", "caf\u00E9"u8.ToArray()),
+                () => host.Copy("p.bas", "10 END\nPRINT"u8.ToArray()),
+                () => host.Copy("big.stype", Noise.Of(140_000)),
+                () => host.MakeFolder("folder"));
 
-        Assert.Equal(["OLD.txt"], host.List());
-        Assert.Equal("OLD\n"u8, host.Read("old.txt"));
-    });
+            Assert.Equal(["OLD.txt"], host.List());
+            Assert.Equal("OLD\n"u8, host.Read("old.txt"));
+        });
 
     [Theory]
     [MemberData(nameof(Hosts))]
     public void A_save_through_a_temporary_name_keeps_the_address_and_litter_stays_off_the_disk(string kind) =>
         On(kind, "dos33", (host, disk) =>
-    {
-        host.Copy("game@0803.bin", [1]);
-        host.Copy("desktop.ini", [2]);
+        {
+            host.Copy("game@0803.bin", [1]);
+            host.Copy("desktop.ini", [2]);
 
-        host.Copy("game.bin.vsctmp", [3]);
-        host.Rename("game.bin.vsctmp", "game.bin");
+            host.Copy("game.bin.vsctmp", [3]);
+            host.Rename("game.bin.vsctmp", "game.bin");
 
-        Assert.Equal([3], host.Read("GAME@0803.bin"));
-        Assert.Single(disk.Stored);
-    });
+            Assert.Equal([3], host.Read("GAME@0803.bin"));
+            Assert.Single(disk.Stored);
+        });
 
     [Theory]
     [MemberData(nameof(Hosts))]

@@ -88,8 +88,8 @@ public sealed class ModelTests
                 Apply(disk, Bar(path), view => view.Delete(path), () => _model.Remove(path));
                 break;
             case 6 when other != path:
-                Apply(disk, Bar(path) ?? Bar(other, mustExist: false), view => view.Rename(path, other, replace: true), () =>
-                    _model[other] = _model.Remove(path, out var moved) ? moved : default);
+                Apply(disk, Bar(path) ?? Bar(other, mustExist: false), view => view.Rename(path, other, replace: true),
+                    () => _model[other] = _model.Remove(path, out var moved) ? moved : default);
                 break;
             default:
                 bool locks = random.Next(3) == 0;

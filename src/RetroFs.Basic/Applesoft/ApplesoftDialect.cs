@@ -23,8 +23,8 @@ internal sealed class ApplesoftDialect : Dialect
     protected override List<Line>? Split(ReadOnlySpan<byte> program)
     {
         List<Line> lines = [];
-        // DOS recomputes the links on loading, so lines are found by their zeros. The ROM stops at a link whose high byte is
-        // zero.
+        // DOS recomputes the links on loading, so lines are found by their zeros.
+        // The ROM stops at a link whose high byte is zero.
         while (program is [_, not 0, ..])
         {
             if (program.Length <= HeaderSize || program[HeaderSize..].IndexOf((byte)0) is not (>= 0 and int length))

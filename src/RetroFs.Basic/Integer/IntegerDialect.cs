@@ -77,8 +77,7 @@ internal sealed class IntegerDialect : Dialect
         switch (body[0])
         {
             case >= Zero and <= Nine when body.Length >= ConstantSize:
-                // The first byte is the first digit typed, which a leading zero or a renumbering tool makes differ from the
-                // value's.
+                // The first byte is the first digit typed. After a leading zero or a renumbering, it is not the value's.
                 string digits = BinaryPrimitives.ReadUInt16LittleEndian(body[1..]).ToString(CultureInfo.InvariantCulture);
                 string lead = (digits[0] | HighBit) == body[0] ? "" : body[0] == Zero ? "0"
                     : pieces is [.., { Bytes: [var token] }, { Bytes: [] }] && IsJump(token)

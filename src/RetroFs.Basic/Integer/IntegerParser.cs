@@ -2,7 +2,7 @@ using static RetroFs.Basic.Integer.IntegerTokens;
 
 namespace RetroFs.Basic.Integer;
 
-/// <summary>Integer BASIC's grammar. The numbers are tokens, whose spellings <see cref="IntegerTokens"/> has.</summary>
+/// <summary>Integer BASIC's grammar. It decides which of the tokens of one spelling is meant.</summary>
 internal sealed class IntegerParser(string text)
 {
     // The ROM's own stack gives out long before.
@@ -11,20 +11,21 @@ internal sealed class IntegerParser(string text)
     private readonly IntegerScanner _in = new(text);
     private int _depth;
 
-    // >= before >, and <= and <> before <.
+    // From + to ^, in an order that has >= before >, and <= and <> before <.
     private static ReadOnlySpan<byte> BinaryOperators =>
         [0x12, 0x13, 0x14, 0x15, 0x16, 0x17, 0x18, 0x19, 0x1A, 0x1B, 0x1C, 0x1D, 0x1E, 0x1F, 0x20];
 
-    // PEEK, RND, SGN, ABS, PDL.
-    private static ReadOnlySpan<byte> Functions => [0x2E, 0x2F, 0x30, 0x31, 0x32];
+    private static ReadOnlySpan<byte> Functions => [Token.Peek, Token.Rnd, Token.Sgn, Token.Abs, Token.Pdl];
 
-    // TEXT, GR, END, RETURN, POP, NOTRACE, TRACE; then commands that programs have poked in: LOAD, SAVE, CON, RUN, NEW, CLR,
-    // MAN, LIST.
+    // The second row are commands, which programs have poked in.
     private static ReadOnlySpan<byte> BareStatements =>
-        [0x4B, 0x4C, 0x51, 0x5B, 0x77, 0x7A, 0x7D, 0x04, 0x05, 0x06, 0x08, 0x0B, 0x0C, 0x0F, 0x76];
+    [
+        Token.Text, Token.Gr, Token.End, Token.Return, Token.Pop, Token.Notrace, Token.Trace,
+        Token.Load, Token.Save, Token.Con, Token.Run, Token.New, Token.Clr, Token.Man, Token.List,
+    ];
 
-    // CALL, TAB, GOSUB, GOTO, COLOR=, VTAB, PR#, IN#, HIMEM:, LOMEM:.
-    private static ReadOnlySpan<byte> OneArgumentStatements => [0x4D, 0x50, 0x5C, 0x5F, 0x66, 0x6F, 0x7E, 0x7F, 0x10, 0x11];
+    private static ReadOnlySpan<byte> OneArgumentStatements =>
+        [Token.Call, Token.Tab, Token.Gosub, Token.Goto, Token.Color, Token.Vtab, Token.Pr, Token.In, Token.Himem, Token.Lomem];
 
     public List<byte> ParseLine()
     {
@@ -43,18 +44,20 @@ internal sealed class IntegerParser(string text)
     private bool Statement() => Nested(() =>
         Whole(() => _in.Take(Rem) && _in.TakeRemark())
         || Whole(Print) || Whole(If) || Whole(For) || Whole(Input) || Whole(Dim) || Whole(Graphics)
-        || Whole(() => _in.Take(0x59) && List(_in.TakeName, () => _in.Take(0x5A)))
-        || Whole(() => _in.Take(0x64) && Expression() && _in.Take(0x65) && Expression())
+        || Whole(() => _in.Take(Token.Next) && List(_in.TakeName, () => _in.Take(Token.NextComma)))
+        || Whole(() => _in.Take(Token.Poke) && Expression() && _in.Take(Token.PokeComma) && Expression())
         || Whole(() => TakeAny(OneArgumentStatements) && Expression())
         || Whole(() => TakeAny(BareStatements))
-        || Whole(() => (_in.Take(0x78, 0x79) || _in.Take(0x7B, 0x7C)) && (_in.IsAtString ? StringName() : _in.TakeName()))
-        || Whole(() => Range(0x74, 0x75) || Range(0x09, 0x0A) || Range(0x0D, 0x0E) || (_in.Take(0x07) && _in.TakeNumber()))
-        || Whole(() => _in.Take(0x5E) && Assignment()) || Whole(Assignment)
+        || Whole(() => (_in.Take(Token.NodspString, Token.NodspNumber) || _in.Take(Token.DspString, Token.DspNumber))
+            && (_in.IsAtString ? StringName() : _in.TakeName()))
+        || Whole(() => Range(Token.ListFrom, Token.ListComma) || Range(Token.Del, Token.DelComma)
+            || Range(Token.Auto, Token.AutoComma) || (_in.Take(Token.RunFrom) && _in.TakeNumber()))
+        || Whole(() => _in.Take(Token.Let) && Assignment()) || Whole(Assignment)
         || Whole(_in.TakeRawBytes));
 
     private bool Print()
     {
-        if (!_in.Take(0x61, 0x62, atEnd: 0x63))
+        if (!_in.Take(Token.PrintString, Token.PrintNumber, atEnd: Token.PrintAlone))
         {
             return false;
         }
@@ -66,44 +69,52 @@ internal sealed class IntegerParser(string text)
                 return false;
             }
         }
-        while (_in.Take(0x45, 0x46, atEnd: 0x47) || _in.Take(0x48, 0x49, atEnd: 0x4A));
+        while (_in.Take(Token.SemicolonString, Token.SemicolonNumber, atEnd: Token.SemicolonLast)
+            || _in.Take(Token.CommaString, Token.CommaNumber, atEnd: Token.CommaLast));
         return true;
     }
 
-    private bool If() => _in.Take(0x60) && Expression(before: "THEN")
-        && (Whole(() => _in.Take(0x25) && Statement()) || (_in.Take(0x24) && Expression()));
+    private bool If() => _in.Take(Token.If) && Expression(before: "THEN")
+        && (Whole(() => _in.Take(Token.ThenStatement) && Statement()) || (_in.Take(Token.ThenLine) && Expression()));
 
-    private bool For() => _in.Take(0x55) && _in.TakeName() && _in.Take(0x56) && Expression(before: "TO")
-        && _in.Take(0x57) && Expression(before: "STEP") && (!_in.Take(0x58) || Expression());
+    private bool For() => _in.Take(Token.For) && _in.TakeName() && _in.Take(Token.ForEqual) && Expression(before: "TO")
+        && _in.Take(Token.To) && Expression(before: "STEP") && (!_in.Take(Token.Step) || Expression());
 
     private bool Input()
     {
-        bool hasPrompt = Attempt(() => _in.Take(0x53) && _in.TakeLiteral());
-        return (hasPrompt || (_in.Take(0x52, 0x54) && Target()))
-            && (!_in.Take(0x26, 0x27) || List(Target, () => _in.Take(0x26, 0x27)));
+        bool hasPrompt = Attempt(() => _in.Take(Token.InputPrompt) && _in.TakeLiteral());
+        return (hasPrompt || (_in.Take(Token.InputString, Token.InputNumber) && Target()))
+            && (!_in.Take(Token.InputCommaString, Token.InputCommaNumber)
+                || List(Target, () => _in.Take(Token.InputCommaString, Token.InputCommaNumber)));
     }
 
-    private bool Dim() => _in.Take(0x4E, 0x4F) && List(
-        () => (_in.IsAtString ? StringName() && _in.Take(0x22) : _in.TakeName() && _in.Take(0x34)) && Expression()
-            && _in.Take(CloseBracket),
-        () => _in.Take(0x43, 0x44));
+    private bool Dim() => _in.Take(Token.DimString, Token.DimNumber) && List(
+        () => (_in.IsAtString
+                ? StringName() && _in.Take(Token.StringDimBracket)
+                : _in.TakeName() && _in.Take(Token.NumberDimBracket))
+            && Expression() && _in.Take(CloseBracket),
+        () => _in.Take(Token.DimCommaString, Token.DimCommaNumber));
 
     // PLOT; HLIN and VLIN, whose comma and AT are the two tokens after their own.
-    private bool Graphics() => _in.Take(0x67) ? Expression() && _in.Take(0x68) && Expression()
-        : (_in.Take(0x69) || _in.Take(0x6C)) && _in.Tokens[^1] is var keyword
+    private bool Graphics() => _in.Take(Token.Plot) ? Expression() && _in.Take(Token.PlotComma) && Expression()
+        : (_in.Take(Token.Hlin) || _in.Take(Token.Vlin)) && _in.Tokens[^1] is var keyword
             && Expression() && _in.Take(keyword + 1) && Expression(before: "AT") && _in.Take(keyword + 2) && Expression();
 
     private bool Range(int keyword, int comma) => Attempt(() => _in.Take(keyword) && List(_in.TakeNumber, () => _in.Take(comma)));
 
-    private bool Assignment() =>
-        _in.IsAtString ? Target() && _in.Take(0x70) && StringValue() : Target() && _in.Take(0x71) && Expression();
+    private bool Assignment() => _in.IsAtString
+        ? Target() && _in.Take(Token.AssignString) && StringValue()
+        : Target() && _in.Take(Token.AssignNumber) && Expression();
 
-    private bool Target() => _in.IsAtString ? StringName() && Subscript(0x42) : _in.TakeName() && Subscript(0x2D);
+    private bool Target() => _in.IsAtString
+        ? StringName() && Subscript(Token.StringTargetBracket)
+        : _in.TakeName() && Subscript(Token.SubscriptBracket);
 
     private bool StringName() => _in.TakeName() && _in.Take(Dollar);
 
     private bool StringValue() => _in.TakeLiteral()
-        || (StringName() && (!_in.Take(0x2A) || (Expression() && (!_in.Take(0x23) || Expression()) && _in.Take(CloseBracket))));
+        || (StringName() && (!_in.Take(Token.SubstringBracket)
+            || (Expression() && (!_in.Take(Token.SubstringComma) || Expression()) && _in.Take(CloseBracket))));
 
     private bool Subscript(int bracket) => !_in.Take(bracket) || (Expression() && _in.Take(CloseBracket));
 
@@ -117,16 +128,16 @@ internal sealed class IntegerParser(string text)
 
     private bool Operand()
     {
-        // The signs and NOT.
-        while (TakeAny([0x35, 0x36, 0x37]))
+        while (TakeAny([Token.PlusSign, Token.MinusSign, Token.Not]))
         {
         }
 
         return _in.TakeNumber()
-            || (_in.Take(0x38) || Attempt(() => TakeAny(Functions) && _in.Take(0x3F)) ? Expression() && _in.Take(CloseBracket)
-            : _in.Take(0x3B) || _in.Take(0x3C) ? StringValue() && _in.Take(CloseBracket)
-            : _in.Take(0x3D) ? Expression() && _in.Take(0x3E) && Expression() && _in.Take(CloseBracket)
-            : _in.IsAtString ? StringValue() && TakeAny([0x39, 0x3A]) && StringValue()
+            || (_in.Take(Token.GroupBracket) || Attempt(() => TakeAny(Functions) && _in.Take(Token.ArgumentBracket))
+                ? Expression() && _in.Take(CloseBracket)
+            : _in.Take(Token.Len) || _in.Take(Token.Asc) ? StringValue() && _in.Take(CloseBracket)
+            : _in.Take(Token.Scrn) ? Expression() && _in.Take(Token.ScrnComma) && Expression() && _in.Take(CloseBracket)
+            : _in.IsAtString ? StringValue() && TakeAny([Token.StringEqual, Token.StringUnequal]) && StringValue()
             : Target());
     }
 

@@ -11,8 +11,7 @@ internal static class IntegerTokens
     /// <remarks>Renumbering tools leave the old number's digit there. Nothing reads it, so it should not catch the eye.</remarks>
     public const int StaleDigitSpaces = 3;
 
-    /// <summary>THEN before a line number, GOSUB and GOTO.</summary>
-    public static bool IsJump(byte token) => token is 0x24 or 0x5C or 0x5F;
+    public static bool IsJump(byte token) => token is Token.ThenLine or Token.Gosub or Token.Goto;
 
     public static readonly string[] Spellings =
         """

@@ -89,8 +89,8 @@ internal sealed class DskDisk : ICpcDisk
     private DskSector? Find(SectorAddress address)
     {
         DskSector? found = null;
-        foreach (DskSector sector in (uint)address.Track < Tracks
-            && (uint)address.Side < Sides ? Sectors(address.Track * Sides + address.Side) : [])
+        bool hasTrack = (uint)address.Track < Tracks && (uint)address.Side < Sides;
+        foreach (DskSector sector in hasTrack ? Sectors(address.Track * Sides + address.Side) : [])
         {
             // An id may repeat, and the controller takes the one that matches in full.
             if (sector.Id == address.Sector && sector.Cylinder == address.Track && sector.SizeCode == SizeCode512)

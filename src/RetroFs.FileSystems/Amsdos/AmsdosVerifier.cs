@@ -4,21 +4,22 @@ namespace RetroFs.FileSystems.Amsdos;
 
 internal sealed class AmsdosVerifier(AmsdosVolume volume)
 {
-    private readonly List<Finding> _findings = [];
+    private readonly Findings _findings = new();
     private readonly DiscFormat _format = volume.Layout;
 
     public VerifyReport Run()
     {
         if (volume.Directory.Fault is { } fault)
         {
-            Add(Severity.Damage, "broken-catalog", fault, null, volume.Directory.FaultAt);
+            _findings.Add(Severity.Damage, "broken-catalog", fault, null, volume.Directory.FaultAt);
         }
 
         foreach (AmsdosFile file in volume.LiveFiles)
         {
             if (file.Damage is { } damage)
             {
-                Add(Severity.Damage, "broken-extents", damage, file, _format.AddressOf(DiscDirectory.SectorOf(file.Slot)));
+                SectorAddress entry = _format.AddressOf(DiscDirectory.SectorOf(file.Slot));
+                _findings.Add(Severity.Damage, "broken-extents", damage, file, entry);
             }
             else
             {
@@ -34,12 +35,8 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
             bad.Note(!volume.Blocks.IsUsed(sector / _format.SectorsPerBlock) && !volume.Disk.CanHoldData(address), address);
         }
 
-        if (bad.Count > 0)
-        {
-            Add(Severity.Oddity, "bad-sector", $"{bad}: absent, bad or special, but no file needs it", null, bad.First);
-        }
-
-        return new VerifyReport(_findings);
+        _findings.Add(Severity.Oddity, "bad-sector", bad, "absent, bad or special, but no file needs it");
+        return _findings.Report;
     }
 
     private void CheckSectors(AmsdosFile file)
@@ -57,20 +54,8 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
             sharer ??= other;
         }
 
-        if (bad.Count > 0)
-        {
-            Add(Severity.Damage, "unreadable-sector", $"{bad}: {volume.Disk.Read(bad.First, out _).Describe()}", file, bad.First);
-        }
-
-        if (shared.Count > 0)
-        {
-            Add(Severity.Damage, "cross-link", $"{shared}: also belongs to {sharer}", file, shared.First);
-        }
-
-        if (beyond.Count > 0)
-        {
-            Add(Severity.Oddity, "past-the-end", $"{beyond}: lies past the format's last block", file, beyond.First);
-        }
+        _findings.AddSectorFaults(volume.Disk, file, bad, shared, sharer);
+        _findings.Add(Severity.Oddity, "past-the-end", beyond, "lies past the format's last block", file);
     }
 
     private void CheckEntries(AmsdosFile file)
@@ -78,23 +63,23 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
         if (file.Header is { } header && file.Length - AmsdosHeader.Size - header.Length is < 0 or >= AmsdosVolume.RecordSize)
         {
             string message = $"its header says {header.Length} bytes, but its records hold {file.Length - AmsdosHeader.Size}";
-            Add(Severity.Oddity, "header-length", message, file, file.AddressOf(0));
+            _findings.Add(Severity.Oddity, "header-length", message, file, file.AddressOf(0));
         }
 
         if (file.StatedUnits > file.Blocks.Count)
         {
-            Add(Severity.Oddity, "block-count",
+            _findings.Add(Severity.Oddity, "block-count",
                 $"it points at {file.StatedUnits} blocks, but its records need {file.Blocks.Count}", file);
         }
 
         if (file.Entries.Count > 1 && file.Entries.Exists(entry => entry.Label != file.Label))
         {
-            Add(Severity.Oddity, "mixed-attributes", "its extents differ in their read-only or system bits", file);
+            _findings.Add(Severity.Oddity, "mixed-attributes", "its extents differ in their read-only or system bits", file);
         }
 
         if (volume.NameWarning(file.Label.Name) is { } warning)
         {
-            Add(Severity.Oddity, "unusable-name", warning, file);
+            _findings.Add(Severity.Oddity, "unusable-name", warning, file);
         }
     }
 
@@ -103,7 +88,4 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
         block < _format.DirectoryBlocks ? "the directory"
         : volume.LiveFiles.Find(other => other != file && other.Damage is null && other.Blocks.Contains(block))?.DisplayName
             ?? (file.Blocks.IndexOf(block) != file.Blocks.LastIndexOf(block) ? "another part of the same file" : null);
-
-    private void Add(Severity severity, string code, string message, AmsdosFile? file, SectorAddress? sector = null) =>
-        _findings.Add(new Finding(severity, code, message, file, sector));
 }

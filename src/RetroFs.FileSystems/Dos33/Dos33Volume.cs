@@ -91,8 +91,12 @@ public sealed class Dos33Volume : IVolume
 
     public StoredFile Undelete(DeletedFile file)
     {
-        foreach (SectorAddress address in file.Obstacle is null ? ((DosFile)file.File).Sectors.All : throw new DiskException(
-            DiskError.Damaged, file.Obstacle))
+        if (file.Obstacle is not null)
+        {
+            throw new DiskException(DiskError.Damaged, file.Obstacle);
+        }
+
+        foreach (SectorAddress address in ((DosFile)file.File).Sectors.All)
         {
             _disk.Vtoc.SetFree(address, false);
         }

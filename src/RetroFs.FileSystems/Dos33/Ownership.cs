@@ -50,8 +50,7 @@ internal sealed class Ownership
     /// <summary>DOS never gives a file track 0, which a link cannot name, or the catalog track.</summary>
     public bool IsAllocatable(SectorAddress address) =>
         address.Track is not (0 or Vtoc.CatalogTrack) && _disk.Vtoc.IsFree(address) && OwnersOf(address) == 0
-            && !IsUnprotected(address)
-        && !_ofHiddenFiles.Contains(address) && _disk.Sectors.CanHoldData(address);
+        && !IsUnprotected(address) && !_ofHiddenFiles.Contains(address) && _disk.Sectors.CanHoldData(address);
 
     /// <summary>Whether a file may write over this sector of its own. The lists of a damaged file may name anything.</summary>
     public bool IsReusable(DosFile file, SectorAddress address) =>

@@ -72,16 +72,16 @@ internal sealed class CollectionView : ICachedView
 
     public void Rename(string from, string to, bool replace) =>
         Change(from, (source, sourcePath) => Change(to, (target, targetPath) =>
-    {
-        if (source == target)
         {
-            source.Rename(sourcePath, targetPath, replace);
-        }
-        else
-        {
-            Move(source, sourcePath, target, targetPath, replace);
-        }
-    }));
+            if (source == target)
+            {
+                source.Rename(sourcePath, targetPath, replace);
+            }
+            else
+            {
+                Move(source, sourcePath, target, targetPath, replace);
+            }
+        }));
 
     public void SetLocked(string path, bool locked) => ChangeFile(path, (view, inner) => view.SetLocked(inner, locked));
 

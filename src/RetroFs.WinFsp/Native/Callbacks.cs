@@ -15,19 +15,19 @@ internal static unsafe class Callbacks
     [UnmanagedCallersOnly]
     public static NtStatus GetSecurityByName(nint system, nint path, nint attributes, nint descriptor, nint size) =>
         Ask(system, adapter =>
-    {
-        if (adapter.Find(Path(path)) is not { } item)
         {
-            return NtStatus.ObjectNameNotFound;
-        }
+            if (adapter.Find(Path(path)) is not { } item)
+            {
+                return NtStatus.ObjectNameNotFound;
+            }
 
-        if (attributes != 0)
-        {
-            *(FileAttributes*)attributes = Records.AttributesOf(item);
-        }
+            if (attributes != 0)
+            {
+                *(FileAttributes*)attributes = Records.AttributesOf(item);
+            }
 
-        return CopySecurity(adapter.Security, descriptor, (nuint*)size);
-    });
+            return CopySecurity(adapter.Security, descriptor, (nuint*)size);
+        });
 
     [UnmanagedCallersOnly]
     public static NtStatus GetSecurity(nint system, nint context, nint descriptor, nint size) =>
@@ -64,11 +64,11 @@ internal static unsafe class Callbacks
     [UnmanagedCallersOnly]
     public static NtStatus Read(nint system, nint context, nint buffer, long offset, int length, nint transferred) =>
         Ask(system, adapter =>
-    {
-        IOpenFile file = adapter[context].Content(OpenMode.Read);
-        *(int*)transferred = file.Read(offset, Bytes(buffer, length));
-        return *(int*)transferred == 0 && offset >= file.Info.Length ? NtStatus.EndOfFile : NtStatus.Success;
-    });
+        {
+            IOpenFile file = adapter[context].Content(OpenMode.Read);
+            *(int*)transferred = file.Read(offset, Bytes(buffer, length));
+            return *(int*)transferred == 0 && offset >= file.Info.Length ? NtStatus.EndOfFile : NtStatus.Success;
+        });
 
     [UnmanagedCallersOnly]
     public static NtStatus Write(
@@ -146,10 +146,10 @@ internal static unsafe class Callbacks
     /// <summary>Acts on an open item, and then tells the driver how it stands.</summary>
     private static NtStatus Describe(nint system, nint context, nint info, Action<WinFspAdapter, OpenItem> call) =>
         Do(system, adapter =>
-    {
-        call(adapter, adapter[context]);
-        *(FileDetails*)info = Records.Describe(adapter[context].Info);
-    });
+        {
+            call(adapter, adapter[context]);
+            *(FileDetails*)info = Records.Describe(adapter[context].Info);
+        });
 
     private static NtStatus Opened(WinFspAdapter adapter, NtStatus status, nint opened, nint* context, OpenDetails* details)
     {

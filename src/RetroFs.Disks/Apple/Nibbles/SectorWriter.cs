@@ -71,8 +71,7 @@ internal sealed class SectorWriter(TrackRing ring, TrackScan scan, DataCodec cod
         }
 
         int position = ring.Put(old[0], nibbles), end = old[^1] + 8;
-        // Stray zeros made the old field longer. Left between new nibbles they could add up to a weak bit, so the field closes
-        // up.
+        // Stray zeros made the old field longer. Between new nibbles they could add up to a weak bit, so it closes up.
         for (int index = 0; position != old[nibbles.Length] + 8 * index && position < end; index++)
         {
             position = ring.Put(

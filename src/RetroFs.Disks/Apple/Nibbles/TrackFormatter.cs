@@ -17,8 +17,8 @@ internal static class TrackFormatter
     {
         DataCodec codec = CodecFor(sectors);
         int syncBits = ring.IsBitStream ? codec.SyncBits : 8;
-        int syncs = (ring.BitCount - codec.Sectors * 8 * (
-            FieldOverhead + codec.FieldLength)) / syncBits - codec.Sectors * SyncsBeforeData;
+        int fieldBits = codec.Sectors * 8 * (FieldOverhead + codec.FieldLength);
+        int syncs = (ring.BitCount - fieldBits) / syncBits - codec.Sectors * SyncsBeforeData;
         int gap = Math.Min(syncs / (codec.Sectors + 2), LongestSectorGap);
 
         // The bits that make no whole sync byte become ones at the very start, where the long gap absorbs them.

@@ -27,9 +27,8 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
             : new Shown(stem + ending.Text + DosEnding.Raw, new SectorsForm(ending.Type), file.Length);
     }
 
-    public string NameOf(FileLabel label, Form form) =>
-        NameOf(NameEscaping.EscapeStem(label.Name), DosEnding.Of(label.Type), form, form.Addresses.Load
-            ?? BinaryForm.DefaultLoad);
+    public string NameOf(FileLabel label, Form form) => NameOf(
+        NameEscaping.EscapeStem(label.Name), DosEnding.Of(label.Type), form, form.Addresses.Load ?? BinaryForm.DefaultLoad);
 
     public Target<T> Resolve<T>(string name, int user, IEnumerable<T> files)
         where T : class, INamedFile
