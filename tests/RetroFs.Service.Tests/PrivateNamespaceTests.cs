@@ -66,10 +66,12 @@ public sealed class PrivateNamespaceTests
         string runtime = Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
         File.WriteAllText(box["script"], script);
 
+        // The new table starts with copies of other tests' mounts, which would look dead once those end.
         // The program and its runtime may be in a folder that only root can enter, so both are bound into the sandbox.
         File.WriteAllText(
             box.Outside("enter"),
             $"""
+            umount --all --lazy --no-canonicalize --types fuse.retrofs || true
             chown -R {user}:{user} ..
             cd ..; mkdir dev program runtime
             mount -t tmpfs none dev; mknod -m {deviceMode} dev/fuse c 10 229; mount --bind dev/fuse /dev/fuse
