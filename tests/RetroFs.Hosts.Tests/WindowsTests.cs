@@ -47,6 +47,26 @@ public sealed class WindowsTests : IDisposable
         Assert.Equal("Short\n"u8, _drive.Read("notes.txt"));
     }
 
+    [Theory]
+    [InlineData("New Text Document (2).txt")]
+    [InlineData("Nouveau Document texte.txt")]
+    public void On_a_CPC_disc_a_new_text_document_stays_empty_until_it_has_a_name_that_fits(string name)
+    {
+        const uint nameTooLong = 0xC0000106;
+        File.WriteAllBytes(_disk.Image, FileSystems.Volumes.Format(new("cpc-data", "dsk")));
+        _drive.Copy("a.txt", [65]);
+
+        _drive.With(name, CreateNew, WriteData, _ => { });
+
+        Assert.Contains(name, _drive.List());
+        Assert.Equal(nameTooLong, (uint)Assert.Throws<IOException>(() => _drive.Copy(name, [66])).HResult);
+        Assert.Equal(
+            DiskError.NameTooLong, Assert.Throws<DiskException>(() => _disk.View.Rename("/a.txt", $"/{name}", true)).Error);
+        _drive.Rename(name, "notes.txt");
+        NotepadSaves("Text\r\n");
+        Assert.Equal([("A       TXT", 128), ("NOTES   TXT", 128)], _disk.Stored.Select(file => (file.Label.Name, file.Length)));
+    }
+
     [Fact]
     public void A_read_only_file_is_copied_in_locked_and_cannot_be_deleted()
     {

@@ -66,9 +66,8 @@ internal sealed class ImageView : ICachedView
 
     public IOpenFile Open(string path, OpenMode mode) => At(path, place => _files.Open(place, mode));
 
-    public IOpenFile Create(string path, UnixFileMode mode) => At(path, place => _files.Create(
-        place, isScratch: place.Target is null || ScratchNames.Matches(ViewPath.NameOf(path), mode),
-        !mode.HasFlag(UnixFileMode.UserWrite)));
+    public IOpenFile Create(string path, UnixFileMode mode) =>
+        At(path, place => _files.Create(place, place.MakesScratch(mode), isLocked: !mode.HasFlag(UnixFileMode.UserWrite)));
 
     public void CreateFolder(string path) => At(path, place =>
     {

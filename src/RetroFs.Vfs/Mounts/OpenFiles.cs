@@ -191,6 +191,11 @@ internal sealed class OpenFiles
 
         if (buffer.Node.Kind != NodeKind.DiskFile)
         {
+            if (newLength > 0)
+            {
+                _tree.Scratch.RequireNoPlaceholder(buffer.Path);
+            }
+
             _tree.Scratch.RequireRoom(buffer.Node.IsScratch ? newLength - buffer.Length : 0);
             edit(buffer, argument);
             buffer.Node.Touch();

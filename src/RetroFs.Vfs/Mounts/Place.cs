@@ -1,4 +1,5 @@
 using RetroFs.Disks;
+using RetroFs.Vfs.Names;
 using RetroFs.Vfs.Rules;
 
 namespace RetroFs.Vfs.Mounts;
@@ -17,6 +18,11 @@ internal readonly record struct Place(string Path, Node? Node, Target<Node>? Tar
 
     public Node RequireFile() =>
         Require() is { IsFolder: false } file ? file : throw new DiskException(DiskError.IsAFolder, "it is a folder");
+
+    /// <summary>Whether a file created here stays in memory. A placeholder does only if its name does not fit.</summary>
+    public bool MakesScratch(UnixFileMode mode) =>
+        Target is not { } target || ScratchNames.Matches(ViewPath.NameOf(Path), mode)
+        || (target.Obstacle?.Error == DiskError.NameTooLong && ScratchNames.IsPlaceholder(ViewPath.NameOf(Path)));
 
     public void RequireVacant()
     {

@@ -15,6 +15,7 @@ internal sealed class Renamer(ImageScope scope, DiskIndex index, FileStore store
         if (target.Node is not null && target.Node != node)
         {
             RequireReplaceable(target, node, replace);
+            tree.Scratch.RequireNoPlaceholder(target.Path);
         }
 
         if (node.IsScratch && target.Target is null)

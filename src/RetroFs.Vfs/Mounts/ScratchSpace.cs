@@ -45,6 +45,15 @@ internal sealed class ScratchSpace
         }
     }
 
+    /// <summary>A placeholder looks like an ordinary file, so it must take no bytes that would never reach the disk.</summary>
+    public void RequireNoPlaceholder(string path)
+    {
+        if (ScratchNames.IsPlaceholder(ViewPath.NameOf(path)) && Find(path) is not null && Find(ViewPath.FolderOf(path)) is null)
+        {
+            throw new DiskException(DiskError.NameTooLong, "the disk has no room for this name; rename the file first");
+        }
+    }
+
     public void Add(string path, Node node)
     {
         _items[path] = (path, node);

@@ -14,6 +14,13 @@ internal static class ScratchNames
         ".#*", ".~lock.*#", ".*.kate-swp", "*.crswap", "*___jb_tmp___", "*___jb_old___",
     ];
 
+    /// <summary>What Explorer calls a new text document until it is renamed, in the languages of the CPC's countries.</summary>
+    private static readonly string[] Placeholders =
+    [
+        "New Text Document*.txt", "Nouveau document texte*.txt", "Nuevo documento de texto*.txt", "Neues Textdokument*.txt",
+        "Textdokument (neu)*.txt",
+    ];
+
     public static bool Matches(string name) =>
         // In lower case only, since a disk may well hold a name such as DATA.SB-1.
         IsLitter(name) || MatchesAny(Temporary, name) || name.Contains(".sb-", StringComparison.Ordinal);
@@ -27,6 +34,8 @@ internal static class ScratchNames
             && name is ['s', 'e', 'd', _, _, _, _, _, _] && name.All(char.IsAsciiLetterOrDigit));
 
     public static bool IsLitter(string name) => MatchesAny(Litter, name);
+
+    public static bool IsPlaceholder(string name) => MatchesAny(Placeholders, name);
 
     private static bool MatchesAny(string[] patterns, string name)
     {
