@@ -45,10 +45,10 @@ internal sealed class WindowsFiles : IHostFiles
     public List<(string Name, FileKind Kind)> List(string folder) =>
         [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().Select(item => (item.Name, KindOf(item)))];
 
-    // Only trying can tell what an access list allows, and a failed save says so.
     public SafeFileHandle OpenForReading(string path) =>
         File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
+    // Only trying can tell what an access list allows, and a failed save says so.
     public bool MayWrite(string path) => true;
 
     public IDisposable? TryLock(string path)
