@@ -23,7 +23,7 @@ internal sealed class IntegerDialect : Dialect
         for (int length; !program.IsEmpty; program = program[length..])
         {
             length = program[0];
-            if (length < LineOverhead || length > program.Length || program[length - 1] != EndOfLine)
+            if (length < LineOverhead || length > program.Length || program[length - 1] != Token.EndOfLine)
             {
                 return null;
             }
@@ -36,17 +36,17 @@ internal sealed class IntegerDialect : Dialect
 
     protected override byte[] Join(List<Line> lines) =>
         [.. lines.SelectMany(line => (byte[])[(byte)(LineOverhead + line.Body.Length), (byte)line.Number,
-            (byte)(line.Number >> 8), .. line.Body, EndOfLine])];
+            (byte)(line.Number >> 8), .. line.Body, Token.EndOfLine])];
 
     protected override List<Piece>? Spell(ReadOnlySpan<byte> body)
     {
         List<Piece> pieces = [], statement = [];
         for (int length; !body.IsEmpty; body = body[length..])
         {
-            if (body[0] == Colon)
+            if (body[0] == Token.Colon)
             {
                 EndStatement();
-                pieces.AddToken(":", Colon, isFunction: false);
+                pieces.AddToken(":", Token.Colon, isFunction: false);
                 length = 1;
             }
             else if ((length = AddItem(statement, body)) == 0)
@@ -89,20 +89,20 @@ internal sealed class IntegerDialect : Dialect
                 int name = body.IndexOfAnyInRange((byte)0, (byte)(HighBit - 1)) is >= 0 and int end ? end : body.Length;
                 pieces.Add(new Piece(Spelling.Write(body[..name], HighBit), [.. body[..name]]));
                 return name;
-            case OpenQuote:
-                int close = body.IndexOf(CloseQuote);
+            case Token.OpenQuote:
+                int close = body.IndexOf(Token.CloseQuote);
                 // A quote inside a string can only have been poked there.
                 string text = Spelling.Write(body[1..Math.Max(close, 1)], HighBit)
                     .Replace("\"", Spelling.Escape([(byte)('"' | HighBit)]), StringComparison.Ordinal);
                 pieces.Add(new Piece($"\"{text}\"", [.. body[..(close + 1)]]));
                 return close + 1;
-            case Rem:
-                pieces.AddToken(Spellings[Rem], Rem, isFunction: true);
+            case Token.Rem:
+                pieces.AddToken(Spellings[Token.Rem], Token.Rem, isFunction: true);
                 pieces.Add(new Piece(Spelling.Write(body[1..], HighBit), [.. body[1..]]));
                 return body.Length;
             default:
-                pieces.AddToken(Spellings[body[0]], body[0], isFunction: body[0] is >= FirstFunction and <= LastFunction);
-                return body[0] == EndOfLine ? 0 : 1;
+                pieces.AddToken(Spellings[body[0]], body[0], isFunction: body[0] is >= Token.Peek and <= Token.Rndx);
+                return body[0] == Token.EndOfLine ? 0 : 1;
         }
     }
 }

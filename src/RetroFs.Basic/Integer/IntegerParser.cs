@@ -1,5 +1,3 @@
-using static RetroFs.Basic.Integer.IntegerTokens;
-
 namespace RetroFs.Basic.Integer;
 
 /// <summary>Integer BASIC's grammar. It decides which of the tokens of one spelling is meant.</summary>
@@ -36,13 +34,13 @@ internal sealed class IntegerParser(string text)
                 throw _in.SyntaxError;
             }
         }
-        while (_in.Take(Colon));
+        while (_in.Take(Token.Colon));
         return _in.Tokens;
     }
 
     /// <summary>As in the ROM, keywords are tried first, and what fails as one may yet be an assignment: ENDX=1.</summary>
     private bool Statement() => Nested(() =>
-        Whole(() => _in.Take(Rem) && _in.TakeRemark())
+        Whole(() => _in.Take(Token.Rem) && _in.TakeRemark())
         || Whole(Print) || Whole(If) || Whole(For) || Whole(Input) || Whole(Dim) || Whole(Graphics)
         || Whole(() => _in.Take(Token.Next) && List(_in.TakeName, () => _in.Take(Token.NextComma)))
         || Whole(() => _in.Take(Token.Poke) && Expression() && _in.Take(Token.PokeComma) && Expression())
@@ -92,7 +90,7 @@ internal sealed class IntegerParser(string text)
         () => (_in.IsAtString
                 ? StringName() && _in.Take(Token.StringDimBracket)
                 : _in.TakeName() && _in.Take(Token.NumberDimBracket))
-            && Expression() && _in.Take(CloseBracket),
+            && Expression() && _in.Take(Token.CloseBracket),
         () => _in.Take(Token.DimCommaString, Token.DimCommaNumber));
 
     // PLOT; HLIN and VLIN, whose comma and AT are the two tokens after their own.
@@ -110,13 +108,13 @@ internal sealed class IntegerParser(string text)
         ? StringName() && Subscript(Token.StringTargetBracket)
         : _in.TakeName() && Subscript(Token.SubscriptBracket);
 
-    private bool StringName() => _in.TakeName() && _in.Take(Dollar);
+    private bool StringName() => _in.TakeName() && _in.Take(Token.Dollar);
 
     private bool StringValue() => _in.TakeLiteral()
         || (StringName() && (!_in.Take(Token.SubstringBracket)
-            || (Expression() && (!_in.Take(Token.SubstringComma) || Expression()) && _in.Take(CloseBracket))));
+            || (Expression() && (!_in.Take(Token.SubstringComma) || Expression()) && _in.Take(Token.CloseBracket))));
 
-    private bool Subscript(int bracket) => !_in.Take(bracket) || (Expression() && _in.Take(CloseBracket));
+    private bool Subscript(int bracket) => !_in.Take(bracket) || (Expression() && _in.Take(Token.CloseBracket));
 
     private bool Expression(string? before = null) => Nested(() =>
     {
@@ -134,9 +132,9 @@ internal sealed class IntegerParser(string text)
 
         return _in.TakeNumber()
             || (_in.Take(Token.GroupBracket) || Attempt(() => TakeAny(Functions) && _in.Take(Token.ArgumentBracket))
-                ? Expression() && _in.Take(CloseBracket)
-            : _in.Take(Token.Len) || _in.Take(Token.Asc) ? StringValue() && _in.Take(CloseBracket)
-            : _in.Take(Token.Scrn) ? Expression() && _in.Take(Token.ScrnComma) && Expression() && _in.Take(CloseBracket)
+                ? Expression() && _in.Take(Token.CloseBracket)
+            : _in.Take(Token.Len) || _in.Take(Token.Asc) ? StringValue() && _in.Take(Token.CloseBracket)
+            : _in.Take(Token.Scrn) ? Expression() && _in.Take(Token.ScrnComma) && Expression() && _in.Take(Token.CloseBracket)
             : _in.IsAtString ? StringValue() && TakeAny([Token.StringEqual, Token.StringUnequal]) && StringValue()
             : Target());
     }

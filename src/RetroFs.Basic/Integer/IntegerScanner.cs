@@ -113,7 +113,7 @@ internal sealed class IntegerScanner(string text)
             return false;
         }
 
-        Tokens.AddRange([OpenQuote, .. text[(_place + 1)..close].Select(Character), CloseQuote]);
+        Tokens.AddRange([Token.OpenQuote, .. text[(_place + 1)..close].Select(Character), Token.CloseQuote]);
         _place = close + 1;
         return true;
     }

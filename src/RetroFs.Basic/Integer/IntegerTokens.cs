@@ -3,9 +3,7 @@ namespace RetroFs.Basic.Integer;
 /// <summary>Many tokens share a spelling, and the grammar chooses between them.</summary>
 internal static class IntegerTokens
 {
-    public const byte EndOfLine = 0x01, Colon = 0x03, OpenQuote = 0x28, CloseQuote = 0x29, Dollar = 0x40, Rem = 0x5D;
-    public const byte CloseBracket = 0x72;
-    public const byte FirstFunction = 0x2E, LastFunction = 0x33, HighBit = 0x80, Zero = '0' | HighBit, Nine = '9' | HighBit;
+    public const byte HighBit = 0x80, Zero = '0' | HighBit, Nine = '9' | HighBit;
 
     /// <summary>A jump target after this many spaces, or up to nine more, has that many more as its first byte's digit.</summary>
     /// <remarks>Renumbering tools leave the old number's digit there. Nothing reads it, so it should not catch the eye.</remarks>
