@@ -14,10 +14,11 @@ internal sealed class FolderListing
 
     public FolderListing(IMountedView view, string path, ItemInfo folder)
     {
-        ItemInfo parent = view.Find(path[..Math.Max(path.LastIndexOf('/'), 1)]) ?? folder;
         // The root of a Windows volume has no dot entries.
-        ItemInfo[] dots = path == "/" ? [] : [folder with { Name = "." }, parent with { Name = ".." }];
+        ItemInfo[] dots = path == "/" ? [] : [folder with { Name = "." }, Parent() with { Name = ".." }];
         _items = [.. dots, .. view.List(path).Order(Order)];
+
+        ItemInfo Parent() => view.Find(path[..Math.Max(path.LastIndexOf('/'), 1)]) ?? folder;
     }
 
     /// <summary>Packs the items that follow the marker, and returns the bytes used.</summary>

@@ -81,6 +81,17 @@ public sealed class SourceViewTests
     }
 
     [Fact]
+    public void A_CPC_listing_may_be_padded_with_zeros_but_not_hold_one()
+    {
+        using var disk = TestDisk.Cpc(ViewKind.Source);
+
+        disk.View.Write("/new.bas", "10 CLS\n\0\0");
+
+        Assert.Equal(CpcProgram, disk.Stored("NEW     BAS")[128..136]);
+        Assert.Contains("zero byte", disk.Refuses(DiskError.InvalidContent, view => view.Write("/new.bas", "10 REM A\0B\n")));
+    }
+
+    [Fact]
     public void CPC_text_is_LF_text_and_binary_files_pass_unchanged()
     {
         using var disk = TestDisk.Cpc(ViewKind.Source);

@@ -36,9 +36,9 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
         // Until its first record is whole, a header cannot be told from text.
         bool isUndecided = !draft.IsWhole && written.Length < AmsdosHeader.Size
             && written[^Math.Min(written.Length, 1)..] is not [(byte)'\n'];
-        bool isText = IsText(written, isExpected: isProgram || oldText is not null)
-            || (isProgram && HostText.IsListingUpToZero(written));
-        if (staysBytes || isUndecided || !isText || (written.IsEmpty && oldHeader is null))
+        if (staysBytes || isUndecided || (written.IsEmpty && oldHeader is null)
+            || !(IsText(written, isExpected: isProgram || oldText is not null)
+                || (isProgram && HostText.IsListingUpToZero(written))))
         {
             return base.Encode(bytes, draft);
         }
