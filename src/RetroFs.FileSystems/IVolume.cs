@@ -4,12 +4,14 @@ namespace RetroFs.FileSystems;
 
 /// <summary>A file system on a disk. Not thread-safe.</summary>
 /// <remarks>
-/// A change makes every <see cref="StoredFile"/> obtained before it stale, and touches only the bytes it must.
+/// A change makes stale only the file or folder that it is given, and touches only the bytes it must.
 /// Locks and duplicate names are the caller's to check. After a change throws, the caller discards the image.
 /// </remarks>
 public interface IVolume
 {
     IDisk Disk { get; }
+
+    VolumeTraits Traits { get; }
 
     /// <summary>A short, stable name for scripts, such as dos33, dos32, cpc-data or romdos-d2.</summary>
     string Format { get; }
@@ -36,14 +38,25 @@ public interface IVolume
     /// <summary>The free units that the machine itself would count. Cheap.</summary>
     int StatedFreeUnits { get; }
 
-    /// <summary>The live files in catalog order, damaged ones included.</summary>
+    /// <summary>The live files of all folders in catalog order, damaged ones included.</summary>
     IReadOnlyList<StoredFile> Files { get; }
+
+    /// <summary>The folders below the root, each after the one that holds it.</summary>
+    IReadOnlyList<StoredFolder> Folders => [];
 
     /// <summary>Deleted entries, and those that the machine conceals.</summary>
     IReadOnlyList<DeletedFile> FindDeleted();
 
     /// <summary>The room that a new file of this content would take.</summary>
     Room Measure(FileContent content);
+
+    /// <summary>The units by which a folder must grow to take more items. Throws CatalogFull if it cannot.</summary>
+    int MeasureGrowth(int folder, int items) => 0;
+
+    /// <summary>The content as it would be stored with so many units free. Throws what counting units cannot foresee.</summary>
+    /// <param name="old">The file that it replaces, whose units are not among the free ones.</param>
+    /// <param name="isWhole">False while more may be written: only what is already certain is refused.</param>
+    FileContent Fit(FileContent content, StoredFile? old, int freeUnits, bool isWhole) => content;
 
     /// <summary>The room that replacing or deleting the file would give back.</summary>
     Room Reclaimable(StoredFile file);
@@ -54,14 +67,23 @@ public interface IVolume
     /// <summary>Adds a file and returns it. Throws DiskFull, CatalogFull or FileTooLarge.</summary>
     StoredFile Create(FileLabel label, FileContent content);
 
-    /// <summary>Gives a file new content, keeping its slot and those of its sectors that are sound and its own.</summary>
+    /// <summary>Gives a file new content, keeping its label and those of its sectors that are sound and its own.</summary>
     StoredFile Replace(StoredFile file, FileContent content);
 
-    /// <summary>Changes the name, user, type or attributes that differ, and no other bit of the entry.</summary>
+    /// <summary>Changes the name, folder, type, date or attributes that differ, and no other bit of the entry.</summary>
     StoredFile Relabel(StoredFile file, FileLabel label);
 
     /// <summary>Deletes as the machine does, keeping any sector that something else owns too.</summary>
     void Delete(StoredFile file);
+
+    /// <summary>Adds a folder, where they are <see cref="FolderKind.Stored"/>, as for the two that follow.</summary>
+    StoredFolder CreateFolder(FileLabel label) => throw NoFolders();
+
+    /// <summary>Renames, moves, locks or dates a folder. What is in it stays as it is.</summary>
+    StoredFolder Relabel(StoredFolder folder, FileLabel label) => throw NoFolders();
+
+    /// <summary>Deletes a folder that the caller has seen to be empty.</summary>
+    void Delete(StoredFolder folder) => throw NoFolders();
 
     /// <summary>Restores a recoverable entry. Throws Damaged with the obstacle otherwise.</summary>
     StoredFile Undelete(DeletedFile file);
@@ -74,6 +96,11 @@ public interface IVolume
 
     /// <summary>The lines that the machine's own catalog command prints, free of control characters.</summary>
     IReadOnlyList<string> ClassicCatalog(int user, bool wide);
+
+    /// <summary>What the firmware's CAS CATALOG leaves in its buffer, on a machine that has one.</summary>
+    byte[]? CatalogRecords(int user) => null;
+
+    private static DiskException NoFolders() => new(DiskError.NotPermitted, "the disk has no folders");
 }
 
 /// <summary>An amount of space: units of allocation and catalog slots.</summary>

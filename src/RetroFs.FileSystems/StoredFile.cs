@@ -1,9 +1,13 @@
+using RetroFs.Disks;
+
 namespace RetroFs.FileSystems;
 
 /// <summary>A file as the catalog has it. Its sectors are looked up and read on demand.</summary>
 public abstract class StoredFile
 {
-    /// <summary>The position of its (first) entry in the catalog. Unique, and kept by Replace and Relabel.</summary>
+    public const int LastSlot = (1 << 20) - 1;
+
+    /// <summary>Where its (first) entry is, up to <see cref="LastSlot"/>. Unique, and kept by changes to other files.</summary>
     public abstract int Slot { get; }
 
     public abstract FileLabel Label { get; }
@@ -26,8 +30,22 @@ public abstract class StoredFile
     public virtual int LastRecordBytes => 0;
 
     /// <summary>Fills <paramref name="destination"/> from a range inside <see cref="Length"/>. Holes read as zeros.</summary>
-    /// <exception cref="Disks.DiskException">Damaged: <see cref="Damage"/>, or the track, sector and fault.</exception>
+    /// <exception cref="DiskException">Damaged: <see cref="Damage"/>, or the track, sector and fault.</exception>
     public abstract void Read(int offset, Span<byte> destination);
+
+    /// <summary>All that a volume of its family needs to store the very same file.</summary>
+    /// <exception cref="DiskException">Damaged.</exception>
+    public virtual FileContent ReadContent()
+    {
+        if (Damage is not null)
+        {
+            throw new DiskException(DiskError.Damaged, Damage);
+        }
+
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(Length);
+        Read(0, bytes);
+        return new FileContent(bytes) { LastRecordBytes = LastRecordBytes };
+    }
 }
 
 /// <summary>What a catalog entry says of a file, apart from where it lies.</summary>
@@ -36,12 +54,28 @@ public abstract class StoredFile
 /// AMSDOS: all 11 bytes of name and extension without bit 7, padding included.
 /// </param>
 /// <param name="Type">DOS 3.3's type byte without the lock bit; 0 on AMSDOS.</param>
-public readonly record struct FileLabel(string Name, byte Type = 0, int User = 0, bool IsLocked = false, bool IsHidden = false);
+/// <param name="Folder">The <see cref="StoredFolder.Key"/> of the folder that holds it. On CP/M that is the user.</param>
+public readonly record struct FileLabel(
+    string Name, byte Type = 0, int Folder = StoredFolder.Root, bool IsLocked = false, bool IsHidden = false)
+{
+    /// <summary>The rest of the type, where the catalog has one.</summary>
+    public int Auxiliary { get; init; }
+
+    /// <summary>As the machine's clock showed it, in no zone. A volume rounds it to what it can hold.</summary>
+    public DateTime? Modified { get; init; }
+}
 
 /// <summary>Bytes to store, header included. The last sector or record is padded: with zeros on DOS 3.3, $1A on AMSDOS.</summary>
 /// <param name="IsSparse">DOS 3.3: all-zero sectors other than the last become holes.</param>
 /// <param name="MarksLength">AMSDOS: directory byte 13 records how much of the last record is used.</param>
-public readonly record struct FileContent(ReadOnlyMemory<byte> Bytes, bool IsSparse = false, bool MarksLength = false);
+public readonly record struct FileContent(ReadOnlyMemory<byte> Bytes, bool IsSparse = false, bool MarksLength = false)
+{
+    /// <summary>In a copy, the units that are holes. No other unit becomes one.</summary>
+    public IReadOnlySet<int>? Holes { get; init; }
+
+    /// <summary>In a copy, whose bytes include the padding, <see cref="StoredFile.LastRecordBytes"/>.</summary>
+    public int LastRecordBytes { get; init; }
+}
 
 /// <summary>An entry that the machine does not list.</summary>
 /// <param name="IsConcealed">

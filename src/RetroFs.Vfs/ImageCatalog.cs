@@ -1,5 +1,4 @@
 using RetroFs.FileSystems;
-using RetroFs.Vfs.Mounts;
 using RetroFs.Vfs.Rules;
 
 namespace RetroFs.Vfs;
@@ -8,6 +7,7 @@ namespace RetroFs.Vfs;
 public sealed class ImageCatalog
 {
     private readonly IViewRules _rules;
+    private Dictionary<int, string>? _prefixes;
 
     internal ImageCatalog(IVolume volume, ViewKind view) => (Volume, _rules) = (volume, IViewRules.For(volume, view));
 
@@ -27,9 +27,28 @@ public sealed class ImageCatalog
     {
         Shown shown = _rules.Show(file.Stored, file.Ordinal);
         Addresses addresses = _rules.AddressesOf(file.Stored);
-        int user = file.Label.User;
-        string path = user > 0 && user <= _rules.MaxUser ? $"{UserFolders.NameOf(user)}/{shown.Name}" : shown.Name;
+        string path = PrefixOf(file.Label.Folder) + shown.Name;
         return new ListedFile(file.Stored, path, _rules.KindOf(file.Stored), shown.Length, addresses.Load, addresses.Entry);
+    }
+
+    /// <summary>A folder's path with a final slash. Empty for the root, and for a folder that the volume does not list.</summary>
+    private string PrefixOf(int folder)
+    {
+        if (folder == StoredFolder.Root)
+        {
+            return "";
+        }
+
+        if (_prefixes is null)
+        {
+            _prefixes = [];
+            foreach (StoredFolder stored in Volume.Folders)
+            {
+                _prefixes[stored.Key] = $"{PrefixOf(stored.Label.Folder)}{_rules.NameOf(stored)}/";
+            }
+        }
+
+        return _prefixes.GetValueOrDefault(folder, "");
     }
 }
 

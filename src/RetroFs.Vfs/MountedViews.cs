@@ -47,6 +47,6 @@ public static class MountedViews
     internal static ICachedView Open(
         ViewContext context, Package package, string? path, FileStamp stamp, string source, string name, ulong rootId) =>
         package.Members is null
-            ? new ImageView(context, new LoadedImage(path, stamp, package, context.Options), source, name, rootId)
+            ? new ImageView(context, new LoadedImage(path, stamp, package, context.Options, name), source, rootId)
             : new CollectionView(context, new ZipTree(package, source, stamp), source, name, package.Bytes.Length);
 }

@@ -141,7 +141,7 @@ public sealed class AmsdosViewTests : IDisposable
         _disk.View.CreateFolder("/user3");
         _disk.View.Rename("/a.txt", "/user3/a.txt", replace: false);
 
-        Assert.Equal(3, _disk.OpenVolume().Files.Single().Label.User);
+        Assert.Equal(3, _disk.OpenVolume().Files.Single().Label.Folder);
         Assert.Equal(["user3"], _disk.Remount().Names());
         _disk.Refuses(DiskError.FolderNotEmpty, view => view.DeleteFolder("/USER3"));
         _disk.View.Delete("/user3/a.txt");
@@ -153,7 +153,7 @@ public sealed class AmsdosViewTests : IDisposable
     [Fact]
     public void A_file_named_like_a_folder_gives_way_to_it()
     {
-        _disk.With(new FileLabel("USER1      "), "FILE\r\n".Bytes()).With(new FileLabel("A          ", User: 1), []);
+        _disk.With(new FileLabel("USER1      "), "FILE\r\n".Bytes()).With(new FileLabel("A          ", Folder: 1), []);
 
         Assert.Equal(["%55SER1", "user1"], _disk.View.Names());
         Assert.Equal("FILE\r\n", _disk.View.ReadText("/%55SER1"));

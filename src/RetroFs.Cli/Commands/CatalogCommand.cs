@@ -3,7 +3,6 @@ using RetroFs.Cli.Files;
 using RetroFs.Cli.Reports;
 using RetroFs.Cli.Scanning;
 using RetroFs.Disks;
-using RetroFs.FileSystems.Amsdos;
 using RetroFs.Vfs;
 
 namespace RetroFs.Cli.Commands;
@@ -65,9 +64,8 @@ internal static class CatalogCommand
             throw new DiskException(DiskError.InvalidArgument, mistake);
         }
 
-        byte[] records = OneImage.Read(images[0], options, volume => volume is AmsdosVolume disc
-            ? disc.CatalogRecords(choice.User ?? 0)
-            : throw new DiskException(DiskError.InvalidArgument, $"--records is for AMSDOS, and this is {volume.Description}"));
+        byte[] records = OneImage.Read(images[0], options, volume => volume.CatalogRecords(choice.User ?? 0)
+            ?? throw new DiskException(DiskError.InvalidArgument, $"--records is for AMSDOS, and this is {volume.Description}"));
         if (Terminal.OutputIsTerminal)
         {
             throw new DiskException(DiskError.InvalidArgument, "--records writes binary data; send it to a file or a pipe");

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using RetroFs.FileSystems.Amsdos;
+using RetroFs.FileSystems;
 
 namespace RetroFs.Cli.Files;
 
@@ -21,7 +21,7 @@ internal static class DiskArguments
 
     public static Option<bool> Force(string description) => new("--force") { Description = description };
 
-    public static Option<int?> User(string description) => Number("--user", description, 0, AmsdosVolume.MaxUser);
+    public static Option<int?> User(string description) => Number("--user", description, 0, VolumeTraits.LastUser);
 
     public static Option<int?> Number(string name, string description, int least, int most) => new(name)
     {

@@ -101,6 +101,6 @@ internal sealed class CatalogText(CatalogChoice choice, bool classic, bool wide)
             page.Add(line).EndLine();
         }
 
-        return volume.Files.Count(file => file.Label is { IsHidden: false } label && label.User == user);
+        return volume.Files.Count(file => file.Label is { IsHidden: false } label && volume.Traits.UserOf(label) == user);
     }
 }

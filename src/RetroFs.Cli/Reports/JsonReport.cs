@@ -3,7 +3,6 @@ using System.Text.Json;
 using RetroFs.Cli.Output;
 using RetroFs.Cli.Scanning;
 using RetroFs.Disks;
-using RetroFs.Disks.Apple;
 using RetroFs.FileSystems;
 using RetroFs.Vfs;
 
@@ -13,8 +12,6 @@ namespace RetroFs.Cli.Reports;
 /// <remarks>Every image has every key, so that a script needs no test for one that failed.</remarks>
 internal abstract class JsonReport : IReport
 {
-    private const int AppleHighBit = 0x80;
-
     public ReadOnlySpan<byte> Separator => ","u8;
 
     public void WriteOpening(Page page) => page.Add("""{"images":["""u8).EndLine();
@@ -77,17 +74,16 @@ internal abstract class JsonReport : IReport
     {
         FileLabel label = file.Label;
         Span<byte> stored = stackalloc byte[label.Name.Length], hex = stackalloc byte[2 * label.Name.Length];
-        int flip = volume.Disk is IAppleDisk ? AppleHighBit : 0;
         for (int index = 0; index < stored.Length; index++)
         {
-            stored[index] = (byte)(label.Name[index] ^ flip);
+            stored[index] = (byte)(label.Name[index] ^ volume.Traits.NameMask);
         }
 
         Convert.TryToHexString(stored, hex, out _);
         json.WriteString("name"u8, file.DisplayName);
         json.WriteString("nameHex"u8, hex);
         json.WriteString("hostName"u8, hostName);
-        json.WriteNumber("user"u8, label.User);
+        json.WriteNumber("user"u8, volume.Traits.UserOf(label));
     }
 
     protected abstract Tally WriteContent(Utf8JsonWriter json, ImageCatalog image, bool isAlone);

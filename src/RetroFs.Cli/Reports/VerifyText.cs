@@ -59,7 +59,7 @@ internal sealed class VerifyText(bool withMap) : IReport
                 string subject = finding.File switch
                 {
                     null => "",
-                    { Label.User: > 0 and int user } file => $"{file.DisplayName} (user {user}): ",
+                    { Label.Folder: > 0 and int user } file => $"{file.DisplayName} (user {user}): ",
                     { } file => $"{file.DisplayName}: ",
                 };
                 page.Ink(ink).AddParagraph(Indent, $"{WordFor(severity)}: {subject}{finding.Message}").Ink(Ink.Plain);

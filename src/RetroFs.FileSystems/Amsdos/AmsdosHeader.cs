@@ -59,7 +59,7 @@ public readonly record struct AmsdosHeader(byte Type, ushort Load, ushort Entry,
     public byte[] ToRecord(FileLabel label)
     {
         byte[] record = new byte[Size];
-        record[0] = (byte)label.User;
+        record[0] = (byte)label.Folder;
         Encoding.Latin1.GetBytes(label.Name, record.AsSpan(NameOffset));
         WriteTo(record);
         return record;

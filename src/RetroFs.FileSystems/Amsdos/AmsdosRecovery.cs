@@ -16,7 +16,7 @@ internal static class AmsdosRecovery
         [
             .. deleted.Select(file => new DeletedFile(file, IsConcealed: false, ObstacleFor(volume, file, deleted))),
             .. concealed.Select(
-                file => new DeletedFile(file, IsConcealed: true, $"it is not deleted, but belongs to user {file.Label.User}")),
+                file => new DeletedFile(file, IsConcealed: true, $"it is not deleted, but belongs to user {file.Label.Folder}")),
         ];
     }
 

@@ -6,7 +6,12 @@ namespace RetroFs.FileSystems.Amsdos;
 /// <summary>AMSDOS, and the other CP/M directories found on CPC discs.</summary>
 public sealed class AmsdosVolume : IVolume
 {
-    public const int RecordSize = 128, MaxUser = 15;
+    public const int RecordSize = 128;
+
+    internal const int MaxUser = VolumeTraits.LastUser;
+
+    private static readonly VolumeTraits AmsdosTraits =
+        new(VolumeFamily.Amsdos) { HasHiddenBit = true, Folders = FolderKind.Users };
 
     private static readonly SearchValues<char> Typeable =
         SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!\"#$&'+-@^`{}~");
@@ -19,6 +24,8 @@ public sealed class AmsdosVolume : IVolume
     internal AmsdosVolume(DiscDirectory directory) => Directory = directory;
 
     public IDisk Disk => Directory.Disk;
+
+    public VolumeTraits Traits => AmsdosTraits;
 
     public string Format => Layout.Name;
 
@@ -37,6 +44,8 @@ public sealed class AmsdosVolume : IVolume
     public int StatedFreeUnits => Blocks.StatedFree;
 
     public IReadOnlyList<StoredFile> Files => LiveFiles;
+
+    public IReadOnlyList<StoredFolder> Folders => StoredFolder.Users;
 
     internal DiscDirectory Directory { get; }
 
@@ -70,14 +79,14 @@ public sealed class AmsdosVolume : IVolume
 
     public StoredFile Create(FileLabel label, FileContent content)
     {
-        byte[] head = [(byte)label.User, .. label.Name.Select(character => (byte)character)];
+        byte[] head = [(byte)label.Folder, .. label.Name.Select(character => (byte)character)];
         List<DirectoryEntry> entries = Writer.Write(head, content, null);
         entries.ForEach(entry => entry.Relabel(default, label));
         return Finish(entries);
     }
 
     public StoredFile Replace(StoredFile file, FileContent content) =>
-        Finish(Writer.Write([(byte)file.Label.User, .. Directory[file.Slot].RawName], content, (AmsdosFile)file));
+        Finish(Writer.Write([(byte)file.Label.Folder, .. Directory[file.Slot].RawName], content, (AmsdosFile)file));
 
     public StoredFile Relabel(StoredFile file, FileLabel label)
     {
@@ -100,7 +109,6 @@ public sealed class AmsdosVolume : IVolume
 
     public IReadOnlyList<string> ClassicCatalog(int user, bool wide) => ClassicCat.Lines(this, user, wide ? 80 : 40);
 
-    /// <summary>What the firmware's CAS CATALOG leaves in its buffer.</summary>
     public byte[] CatalogRecords(int user) => ClassicCat.Records(this, user);
 
     private AmsdosFile Finish(List<DirectoryEntry> entries)

@@ -57,10 +57,11 @@ internal sealed class AmsdosWriter(AmsdosVolume volume)
 
         int records = (content.Bytes.Length + RecordSize - 1) / RecordSize;
         int perEntry = Layout.EntrySpan * DiscFormat.ExtentRecords;
+        int lastRecordBytes = content.MarksLength ? content.Bytes.Length % RecordSize : content.LastRecordBytes;
         for (int position = 0; position < entries.Count; position++)
         {
             int first = position * Layout.BlocksPerEntry;
-            int lastBytes = content.MarksLength && position == entries.Count - 1 ? content.Bytes.Length % RecordSize : 0;
+            int lastBytes = position == entries.Count - 1 ? lastRecordBytes : 0;
             if (position >= (old?.Entries.Count ?? 0))
             {
                 head.CopyTo(entries[position].Bytes);

@@ -28,7 +28,7 @@ internal static class ClassicCat
     ];
 
     private static IEnumerable<AmsdosFile> Listed(AmsdosVolume volume, int user) =>
-        volume.LiveFiles.Where(file => file.Label.User == user && !file.Label.IsHidden)
+        volume.LiveFiles.Where(file => file.Label.Folder == user && !file.Label.IsHidden)
             .OrderBy(file => file.Label.Name, StringComparer.Ordinal);
 
     private static int SizeOf(AmsdosVolume volume, AmsdosFile file) => file.StatedUnits * volume.UnitSize / Kilobyte;

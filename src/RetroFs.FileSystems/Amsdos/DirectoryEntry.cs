@@ -34,7 +34,7 @@ internal readonly struct DirectoryEntry(byte[] directory, int slot, DiscFormat f
                 name[place] = (char)(raw[place] & ~Flag);
             }
         }),
-        User: User == Unused ? 0 : User,
+        Folder: User == Unused ? 0 : User,
         IsLocked: Bytes[ReadOnlyOffset] >= Flag,
         IsHidden: Bytes[SystemOffset] >= Flag);
 
@@ -67,7 +67,7 @@ internal readonly struct DirectoryEntry(byte[] directory, int slot, DiscFormat f
     /// <summary>Changes what differs between the two labels, and no other bit.</summary>
     public void Relabel(FileLabel before, FileLabel after)
     {
-        Bytes[0] = (byte)after.User;
+        Bytes[0] = (byte)after.Folder;
         for (int place = 0; place < NameLength; place++)
         {
             RawName[place] = (byte)(RawName[place] & Flag | after.Name[place]);

@@ -6,6 +6,8 @@ namespace RetroFs.FileSystems.Dos33;
 /// <summary>DOS 3.3, and DOS 3.2, which differs only in having 13 sectors to a track.</summary>
 public sealed class Dos33Volume : IVolume
 {
+    private static readonly VolumeTraits DosTraits = new(VolumeFamily.Dos33) { CountsSectors = true, NameMask = 0x80 };
+
     private readonly DosDisk _disk;
     private readonly string? _obstacle;
 
@@ -22,6 +24,8 @@ public sealed class Dos33Volume : IVolume
     }
 
     public IDisk Disk => _disk.Sectors;
+
+    public VolumeTraits Traits => DosTraits;
 
     public string Format => _disk.Vtoc.Sectors == 13 ? "dos32" : "dos33";
 

@@ -51,6 +51,11 @@ internal sealed class DosFile(DosDisk disk, int slot, CatalogEntry entry) : Stor
             ? HeaderSize + BinaryPrimitives.ReadUInt16LittleEndian(data[(HeaderSize - sizeof(ushort))..])
             : null;
 
+    public override FileContent ReadContent() => base.ReadContent() with
+    {
+        Holes = Enumerable.Range(0, Sectors.Data.Count).Where(index => Sectors.Data[index].Track == 0).ToHashSet(),
+    };
+
     public override void Read(int offset, Span<byte> destination)
     {
         List<SectorAddress> data = Damage is null ? Sectors.Data : throw new DiskException(DiskError.Damaged, Damage);

@@ -19,10 +19,11 @@ internal sealed class FileWriter(DosDisk disk, Ownership ownership)
     public static int ListsIn(FileContent content) => Math.Max((SectorsIn(content) + SectorList.Pairs - 1) / SectorList.Pairs, 1);
 
     public static bool IsHole(FileContent content, int index) =>
-        content.IsSparse && index < SectorsIn(content) - 1 && !Piece(content, index).ContainsAnyExcept((byte)0);
+        (content.Holes?.Contains(index) ?? content.IsSparse)
+        && index < SectorsIn(content) - 1 && !Piece(content, index).ContainsAnyExcept((byte)0);
 
     public static int Measure(FileContent content) =>
-        ListsIn(content) + (content.IsSparse
+        ListsIn(content) + (content.IsSparse || content.Holes is not null
             ? Enumerable.Range(0, SectorsIn(content)).Count(index => !IsHole(content, index)) : SectorsIn(content));
 
     /// <summary>Returns the first list. The bitmap is changed but not yet written.</summary>

@@ -103,7 +103,7 @@ internal sealed class CollectionView : ICachedView
 
     public void Dispose()
     {
-        lock (_context.Gate)
+        using (_context.Gate.Enter())
         {
             _cache.Dispose();
         }
@@ -147,13 +147,13 @@ internal sealed class CollectionView : ICachedView
         }
         catch (DiskException error)
         {
-            throw _context.Refusal(_name + path, error);
+            throw new Messenger(_context.Options, _name).Refusal(path, error);
         }
     }
 
     private T Read<T>(string path, Func<Route, T> operation, bool mustExist = true)
     {
-        lock (_context.Gate)
+        using (_context.Gate.Enter())
         {
             Route route = Follow(path);
             return route.Item is null && mustExist ? throw Missing(path) : operation(route);

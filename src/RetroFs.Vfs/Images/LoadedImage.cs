@@ -1,13 +1,15 @@
 using System.Buffers;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
+using RetroFs.Vfs.Names;
 
 namespace RetroFs.Vfs.Images;
 
 /// <summary>
 /// An image in memory, kept equal to its file: it follows other programs' changes, and saves ours as transactions.
 /// </summary>
-internal sealed class LoadedImage
+/// <remarks>Only a thread that holds <see cref="Gate"/> may use it or its volume, and its events are raised under it.</remarks>
+internal sealed class LoadedImage : IDisposable
 {
     private const int Attempts = 20;
 
@@ -22,10 +24,13 @@ internal sealed class LoadedImage
     private long _nextComparison = Environment.TickCount64 + TickMilliseconds;
     private DiskException? _fault;
     private bool _isChanging;
+    private (ChangeGroup Group, byte[] Before)? _latest;
 
     /// <param name="path">The host file, or null for a member of a zip, which never changes.</param>
-    public LoadedImage(string? path, FileStamp stamp, Package package, ViewOptions options)
+    /// <param name="name">What messages call the image.</param>
+    public LoadedImage(string? path, FileStamp stamp, Package package, ViewOptions options, string name)
     {
+        Messenger = new Messenger(options, name);
         _path = path;
         _stamp = stamp;
         _package = package;
@@ -38,12 +43,17 @@ internal sealed class LoadedImage
     /// </summary>
     public event Action? ChangedElsewhere;
 
-    /// <summary>Raised when a failed change has been undone, and <see cref="Volume"/> opened anew.</summary>
+    /// <summary>Raised when a change has failed or been taken back, and <see cref="Volume"/> opened anew.</summary>
     public event Action? Restored;
 
-    /// <summary>Raised when a save gave the image this user as its owner.</summary>
-    public event Action? OwnerChanged;
+    public Gate Gate { get; } = new();
 
+    public Messenger Messenger { get; }
+
+    /// <summary>Whether it follows a file that an emulator still holds, and so must stay open. Needs no gate.</summary>
+    public bool IsWatching { get; private set; }
+
+    /// <summary>Any change may put another object here, whose files have the same slots.</summary>
     public IVolume Volume { get; private set; }
 
     public DateTime Modified => _stamp.ModifiedUtc;
@@ -89,7 +99,7 @@ internal sealed class LoadedImage
 
     /// <summary>Applies a change to the newest content and saves it, or leaves no trace. It may be run more than once.</summary>
     /// <remarks>A change inside another is saved, or undone, with the outer one.</remarks>
-    public void Change(Action change)
+    public void Change(Action change, ChangeGroup? group = null)
     {
         if (_isChanging)
         {
@@ -103,7 +113,7 @@ internal sealed class LoadedImage
             using var writer = ImageWriter.Acquire(_path!);
             Reload(_path!);
             RequireWritable();
-            if (TryChange(writer, change))
+            if (TryChange(writer, change, group))
             {
                 return;
             }
@@ -112,7 +122,27 @@ internal sealed class LoadedImage
         throw new DiskException(DiskError.Conflict, "another program keeps writing the image; try again when it has finished");
     }
 
-    private bool TryChange(ImageWriter writer, Action change)
+    /// <summary>Gives the image the very bytes that it had before a group's first change, and saves it.</summary>
+    /// <returns>False, having done nothing, unless the group has changed the image and nothing else has since.</returns>
+    public bool TakeBack(ChangeGroup group)
+    {
+        RequireWritable();
+        using var writer = ImageWriter.Acquire(_path!);
+        Reload(_path!);
+        RequireWritable();
+        if (_latest is not var (latest, before) || latest != group || !Save(writer, before))
+        {
+            return false;
+        }
+
+        _latest = null;
+        Restored?.Invoke();
+        return true;
+    }
+
+    public void Dispose() => IsWatching = false;
+
+    private bool TryChange(ImageWriter writer, Action change, ChangeGroup? group)
     {
         byte[] bytes = _package.Bytes, rented = ArrayPool<byte>.Shared.Rent(bytes.Length);
         Span<byte> before = rented.AsSpan(0, bytes.Length);
@@ -123,7 +153,13 @@ internal sealed class LoadedImage
         {
             change();
             ReadOnlySpan<byte> after = Volume.Disk.Seal().Span;
-            isKept = after.SequenceEqual(before) || Save(writer, after);
+            bool isSame = after.SequenceEqual(before);
+            isKept = isSame || Save(writer, after);
+            if (isKept && !isSame && (group is null || _latest?.Group != group))
+            {
+                _latest = group is null ? null : (group, before.ToArray());
+            }
+
             return isKept;
         }
         finally
@@ -157,7 +193,7 @@ internal sealed class LoadedImage
         _nextComparison = Environment.TickCount64 + TickMilliseconds;
         if (outcome == SaveOutcome.SavedWithNewOwner)
         {
-            OwnerChanged?.Invoke();
+            Messenger.Warn(ViewPath.Root, "the image belonged to another user, and saving made it yours");
         }
 
         return true;
@@ -174,6 +210,7 @@ internal sealed class LoadedImage
             {
                 var package = Package.Unwrap(Path.GetFileName(path), ImageFile.Read(path, stamp));
                 (Volume, _package) = (Open(package), package);
+                _latest = null;
             }
 
             _nextComparison = Environment.TickCount64 + (isChanged || stamp != _stamp ? TickMilliseconds : IntervalMilliseconds);

@@ -69,7 +69,7 @@ internal sealed class DiskIndex
         Rebind();
     }
 
-    private static bool HaveSameName(FileLabel one, FileLabel other) => one.Name == other.Name && one.User == other.User;
+    private static bool HaveSameName(FileLabel one, FileLabel other) => one.Name == other.Name && one.Folder == other.Folder;
 
     private static bool HaveSameContent(StoredFile one, StoredFile other) =>
         one.Label.Type == other.Label.Type && one.LastRecordBytes == other.LastRecordBytes && one.HasHoles == other.HasHoles

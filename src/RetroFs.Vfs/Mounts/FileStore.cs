@@ -55,7 +55,7 @@ internal sealed class FileStore(DiskIndex index)
     {
         file = file.Label == label ? file : index.Volume.Relabel(file, label);
         Addresses present = index.Rules.AddressesOf(file), changed = wanted.Within(present);
-        return changed == present ? file : index.Volume.Replace(file, index.Rules.WithAddresses(file, changed));
+        return changed == present ? file : index.Volume.Replace(file, index.Rules.WithAddresses(file, changed).Content!.Value);
     }
 
     private Room RequireRoom(FileContent content, StoredFile? old, FileBuffer? claimant)

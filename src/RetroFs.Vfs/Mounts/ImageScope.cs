@@ -5,21 +5,19 @@ using RetroFs.Vfs.Names;
 namespace RetroFs.Vfs.Mounts;
 
 /// <summary>One image within a mount: runs each operation under the lock on fresh content, and names it in messages.</summary>
-internal sealed class ImageScope(ViewContext context, LoadedImage image, string name)
+internal sealed class ImageScope(ViewContext context, LoadedImage image)
 {
-    private DiskException? _lastRefusal;
-
     public event Action<ListingChange>? ListingChanged;
 
     public ViewContext Context => context;
 
     public LoadedImage Image => image;
 
-    public Lock Gate => context.Gate;
+    public Gate Gate => image.Gate;
 
     public T Run<T>(string path, Func<T> operation)
     {
-        lock (Gate)
+        using (Gate.Enter())
         {
             try
             {
@@ -39,23 +37,11 @@ internal sealed class ImageScope(ViewContext context, LoadedImage image, string 
         return true;
     });
 
-    /// <summary>A failed handle repeats its failure at every call, which is reported once.</summary>
-    public DiskException Refusal(string path, DiskException error)
-    {
-        bool isRepeat = error == _lastRefusal;
-        _lastRefusal = error;
-        return isRepeat ? error.About(Subject(path)) : context.Refusal(Subject(path), error);
-    }
+    public DiskException Refusal(string path, DiskException error) => image.Messenger.Refusal(path, error);
 
-    public void Warn(string path, string? warning)
-    {
-        if (warning is not null)
-        {
-            context.Warn(Subject(path), warning);
-        }
-    }
+    public void Warn(string path, string? warning) => image.Messenger.Warn(path, warning);
 
-    public void Rescue(FileBuffer buffer, string reason) => context.Rescue(Subject(buffer.Path), reason, buffer.Bytes.Span);
+    public void Rescue(FileBuffer buffer, string reason) => image.Messenger.Rescue(buffer.Path, reason, buffer.Bytes.Span);
 
     /// <summary>Tells the host if a file that it made or changed under one name is listed under another.</summary>
     public void Announce(string path, string listedName)
@@ -65,6 +51,4 @@ internal sealed class ImageScope(ViewContext context, LoadedImage image, string 
             ListingChanged?.Invoke(new ListingChange(path, ViewPath.Join(ViewPath.FolderOf(path), listedName)));
         }
     }
-
-    private string Subject(string path) => path == ViewPath.Root ? name : name + path;
 }

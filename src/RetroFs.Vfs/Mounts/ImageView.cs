@@ -17,11 +17,10 @@ internal sealed class ImageView : ICachedView
     private readonly Renamer _renamer;
     private readonly ItemAttributes _attributes;
 
-    /// <param name="name">What messages call the image.</param>
-    public ImageView(ViewContext context, LoadedImage image, string source, string name, ulong rootId)
+    public ImageView(ViewContext context, LoadedImage image, string source, ulong rootId)
     {
         Source = source;
-        _scope = new ImageScope(context, image, name);
+        _scope = new ImageScope(context, image);
         _index = new DiskIndex(image, context.Options.View, rootId);
         _store = new FileStore(_index);
         _tree = new Tree(image, _index);
@@ -30,7 +29,6 @@ internal sealed class ImageView : ICachedView
         _renamer = new Renamer(_scope, _index, _store, _tree, _files, _remover);
         _attributes = new ItemAttributes(_scope, _index, _store, _tree);
         Transfers = new Transfers(_scope, _index, _store, _tree, _files);
-        image.OwnerChanged += () => _scope.Warn(ViewPath.Root, "the image belonged to another user, and saving made it yours");
     }
 
     public event Action<ListingChange>? ListingChanged
@@ -45,7 +43,7 @@ internal sealed class ImageView : ICachedView
 
     public string? ReadOnlyReason => _scope.Run(ViewPath.Root, () => Image.ReadOnlyReason);
 
-    public bool IsBusy => _files.Any || _tree.Scratch.IsInUse || _tree.Folders.AnyMade;
+    public bool IsBusy => _files.Any || _tree.Scratch.IsInUse || _tree.Folders.AnyMade || Image.IsWatching;
 
     public long Weight => Image.Length;
 
@@ -72,7 +70,7 @@ internal sealed class ImageView : ICachedView
     public void CreateFolder(string path) => At(path, place =>
     {
         Image.RequireWritable();
-        if (place.Node is not { Kind: NodeKind.Folder, Label.User: > 0 } folder || _tree.Folders.IsListed(folder.Label.User))
+        if (place.Node is not { Kind: NodeKind.Folder, Label.Folder: > 0 } folder || _tree.Folders.IsListed(folder.Label.Folder))
         {
             place.RequireVacant();
         }
@@ -88,7 +86,7 @@ internal sealed class ImageView : ICachedView
         }
         else
         {
-            int last = _index.Rules.MaxUser;
+            int last = _index.Volume.Folders.Count;
             throw new DiskException(
                 DiskError.NotPermitted, last == 0 ? "the disk has no folders" : $"the only folders are user1 to user{last}");
         }
@@ -133,6 +131,8 @@ internal sealed class ImageView : ICachedView
             node.Kind = NodeKind.Gone;
             _files.Release(node);
         }
+
+        Image.Dispose();
     });
 
     private T At<T>(string path, Func<Place, T> operation) => _scope.Run(path, () => operation(_tree.Locate(path)));

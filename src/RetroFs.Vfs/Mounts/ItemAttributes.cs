@@ -23,7 +23,7 @@ internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStor
     }
 
     public void SetHidden(Place place, bool hidden) =>
-        Relabel(place, label => label with { IsHidden = hidden && index.Rules.HasHiddenBit });
+        Relabel(place, label => label with { IsHidden = hidden && index.Volume.Traits.HasHiddenBit });
 
     public List<string> List(Node node) => [.. Ours.Where(name => ValueOf(node, name) is not null), .. node.Attributes.Keys];
 
@@ -82,8 +82,8 @@ internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStor
         Type => index.Rules.TypeLetterOf(node.Label),
         Load => AddressesOf(node).Load?.ToString("X4", CultureInfo.InvariantCulture),
         Exec => AddressesOf(node).Entry?.ToString("X4", CultureInfo.InvariantCulture),
-        Hidden when index.Rules.HasHiddenBit => node.Label.IsHidden ? "1" : "0",
-        Sectors when index.Rules.CountsSectors => node.Stored?.StatedUnits.ToString(CultureInfo.InvariantCulture),
+        Hidden when index.Volume.Traits.HasHiddenBit => node.Label.IsHidden ? "1" : "0",
+        Sectors when index.Volume.Traits.CountsSectors => node.Stored?.StatedUnits.ToString(CultureInfo.InvariantCulture),
         _ => null,
     };
 

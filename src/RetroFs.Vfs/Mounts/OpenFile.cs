@@ -19,7 +19,7 @@ internal sealed class OpenFile(ImageScope scope, OpenFiles files, FileBuffer buf
 
     public int Read(long offset, Span<byte> destination)
     {
-        lock (scope.Gate)
+        using (scope.Gate.Enter())
         {
             scope.Image.Refresh();
             return buffer.Read(offset, destination);
@@ -42,7 +42,7 @@ internal sealed class OpenFile(ImageScope scope, OpenFiles files, FileBuffer buf
 
     public void Dispose()
     {
-        lock (scope.Gate)
+        using (scope.Gate.Enter())
         {
             files.Close(this);
         }
@@ -50,7 +50,7 @@ internal sealed class OpenFile(ImageScope scope, OpenFiles files, FileBuffer buf
 
     private void Write(long? offset, ReadOnlySpan<byte> data)
     {
-        lock (scope.Gate)
+        using (scope.Gate.Enter())
         {
             try
             {

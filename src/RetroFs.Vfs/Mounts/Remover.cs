@@ -19,7 +19,7 @@ internal sealed class Remover(ImageScope scope, DiskIndex index, Tree tree, Open
             throw new DiskException(DiskError.NotPermitted, "the disk itself cannot be deleted");
         }
 
-        if (node.IsScratch ? tree.Scratch.In(place.Path).Any() : node.IsFolder && !tree.Folders.IsEmpty(node.Label.User))
+        if (node.IsScratch ? tree.Scratch.In(place.Path).Any() : node.IsFolder && !tree.Folders.IsEmpty(node.Label.Folder))
         {
             throw new DiskException(DiskError.FolderNotEmpty, "the folder is not empty");
         }
@@ -37,7 +37,7 @@ internal sealed class Remover(ImageScope scope, DiskIndex index, Tree tree, Open
         }
         else
         {
-            tree.Folders.Remove(folder.Label.User);
+            tree.Folders.Remove(folder.Label.Folder);
         }
     }
 

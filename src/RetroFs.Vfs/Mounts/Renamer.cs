@@ -194,7 +194,10 @@ internal sealed class Renamer(ImageScope scope, DiskIndex index, FileStore store
         Addresses wanted = target.Form.Addresses.Or(node.Wanted);
         if (target.File?.Stored is { } replaced)
         {
-            wanted = wanted.Or(index.Rules.Inherited(file, sourceForm, replaced));
+            wanted = wanted.Or(
+                sourceForm.LeavesOpen([]) == OpenAddresses.Load && index.Rules.AddressesOf(file).Load == 0x2000
+                    ? index.Rules.AddressesOf(replaced)
+                    : default);
             index.Volume.Delete(replaced);
             file = index.Current(file);
         }
@@ -225,7 +228,7 @@ internal sealed class Renamer(ImageScope scope, DiskIndex index, FileStore store
     private static FileLabel Merge(FileLabel label, Node node, Target<Node> target) => label with
     {
         Name = target.Label.Name,
-        User = target.Label.User,
+        Folder = target.Label.Folder,
         IsLocked = node.Label.IsLocked,
         IsHidden = node.Label.IsHidden || (node.IsScratch && target.Label.IsHidden),
     };

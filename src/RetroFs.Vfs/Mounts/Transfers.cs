@@ -45,7 +45,7 @@ internal sealed class Transfers(ImageScope scope, DiskIndex index, FileStore sto
             FileLabel label = (target.Obstacle is null ? target.Label : throw target.Obstacle) with
             {
                 IsLocked = parcel.IsLocked,
-                IsHidden = index.Rules.HasHiddenBit && (parcel.IsHidden || target.Label.IsHidden),
+                IsHidden = index.Volume.Traits.HasHiddenBit && (parcel.IsHidden || target.Label.IsHidden),
             };
             Written written = store.Write(target.File?.Stored, label, target.Form, parcel.Bytes, parcel.Addresses);
             return () =>
@@ -79,13 +79,14 @@ internal sealed class Transfers(ImageScope scope, DiskIndex index, FileStore sto
                 ? deleted.File.Label
                 : throw new DiskException(DiskError.Damaged, $"it cannot be recovered: {deleted.Obstacle}");
             if (index.Nodes.FirstOrDefault(
-                node => node.Label.Name == label.Name && (node.Label.User == label.User || node.Label.User == user)) is { } live)
+                node => node.Label.Name == label.Name
+                    && (node.Label.Folder == label.Folder || node.Label.Folder == user)) is { } live)
             {
                 throw new DiskException(DiskError.AlreadyExists, $"{tree.NameOf(live)} has that name now; rename it first");
             }
 
             StoredFile file = index.Volume.Undelete(deleted);
-            slot = store.Relabel(file, file.Label with { User = user }).Slot;
+            slot = store.Relabel(file, file.Label with { Folder = user }).Slot;
             return null;
         });
         return ViewPath.Join(ViewPath.FolderOf(path), tree.NameOf(index.Nodes.First(node => node.Stored?.Slot == slot)));
@@ -110,7 +111,9 @@ internal sealed class Transfers(ImageScope scope, DiskIndex index, FileStore sto
             .OrderBy(entry => entry.Obstacle is not null).FirstOrDefault()
             ?? throw new DiskException(DiskError.NotFound, "no deleted file has that name; catalog --deleted lists them");
 
-        bool Means(NumberedFile file) => index.Rules.Resolve(name, file.Label.User, [file]).File is not null;
+        bool Means(NumberedFile file) => index.Rules.Resolve(
+            name, file.Label.Folder, (stored, ordinal) => stored == file.Label.Name && ordinal == file.Ordinal ? file : null)
+            .File is not null;
     }
 }
 

@@ -56,7 +56,8 @@ internal sealed class Tree
         }
 
         Target<Node> target =
-            _index.Rules.Resolve(name, user, ignored is null ? _index.Nodes : _index.Nodes.Where(node => node != ignored));
+            _index.Rules.Resolve(name, user, (stored, ordinal) => _index.Nodes.FirstOrDefault(
+                node => node != ignored && node.Ordinal == ordinal && node.Label.Folder == user && node.Label.Name == stored));
         return new Place(path, target.File is { IsVisible: true } file ? file : null, target);
     }
 
@@ -67,11 +68,11 @@ internal sealed class Tree
         if (!folder.IsScratch)
         {
             _image.RequirePresent();
-            int user = folder.Label.User;
+            int user = folder.Label.Folder;
             items.AddRange(
                 Folders.Listed.Where(_ => user == 0).Select(other => Describe(Folders.NodeOf(other), null, place.Path)));
             items.AddRange(_index.Nodes
-                .Where(node => node.Label.User == user && node.IsVisible)
+                .Where(node => node.Label.Folder == user && node.IsVisible)
                 .OrderBy(node => node.Stored?.Slot ?? int.MaxValue)
                 .Select(node => Describe(node, node.Stored is null ? node.CreatedAs : Show(node).Form, place.Path)));
         }
@@ -86,7 +87,7 @@ internal sealed class Tree
         FileBuffer? buffer = node.BufferFor(form);
         return new ItemInfo(
             node.Kind == NodeKind.DiskFile ? NameOf(node)
-            : node is { Kind: NodeKind.Folder, Label.User: > 0 } ? UserFolders.NameOf(node.Label.User)
+            : node is { Kind: NodeKind.Folder, Label.Folder: > 0 } ? UserFolders.NameOf(node.Label.Folder)
             : ViewPath.NameOf(path),
             node.Id,
             node.IsFolder,
@@ -103,7 +104,7 @@ internal sealed class Tree
     {
         string name = node.Stored is null ? _index.Rules.NameOf(node.Label, node.CreatedAs!) : Show(node).Name;
         // A file called USER1 gives way to the folder of that name.
-        return node.Label.User == 0 && Folders.Find(name) is not null ? NameEscaping.EscapeAt(name, 0) : name;
+        return node.Label.Folder == 0 && Folders.Find(name) is not null ? NameEscaping.EscapeAt(name, 0) : name;
     }
 
     private int LengthOf(Node node, Form? form) =>

@@ -15,14 +15,15 @@ internal sealed class UserFolders(DiskIndex index, ScratchSpace scratch)
 
     public bool AnyMade => _made.Count > 0;
 
-    public IEnumerable<int> Listed => Enumerable.Range(1, index.Rules.MaxUser).Where(IsListed);
+    public IEnumerable<int> Listed => Enumerable.Range(1, index.Volume.Folders.Count).Where(IsListed);
 
     public static string NameOf(int user) => $"{Prefix}{user}";
 
     /// <summary>The user that a name stands for, whether or not the folder exists.</summary>
     public int? Parse(ReadOnlySpan<char> name) =>
         name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && name[Prefix.Length..] is [not '0', ..] digits
-        && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int user) && user <= index.Rules.MaxUser
+        && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int user)
+        && user <= index.Volume.Folders.Count
             ? user
             : null;
 
@@ -43,7 +44,8 @@ internal sealed class UserFolders(DiskIndex index, ScratchSpace scratch)
     {
         if (!_nodes.TryGetValue(user, out Node? node))
         {
-            _nodes[user] = node = new Node(index.RootId + (ulong)user, NodeKind.Folder, default) { Label = new("", User: user) };
+            _nodes[user] = node =
+                new Node(index.RootId + (ulong)user, NodeKind.Folder, default) { Label = new("", Folder: user) };
         }
 
         return node;
@@ -51,7 +53,7 @@ internal sealed class UserFolders(DiskIndex index, ScratchSpace scratch)
 
     public bool IsListed(int user) => _made.Contains(user) || !IsEmpty(user);
 
-    public bool IsEmpty(int user) => !index.Nodes.Any(node => node.Label.User == user) && !scratch.In($"/{NameOf(user)}").Any();
+    public bool IsEmpty(int user) => !index.Nodes.Any(node => node.Label.Folder == user) && !scratch.In($"/{NameOf(user)}").Any();
 
     public void Make(int user) => _made.Add(user);
 

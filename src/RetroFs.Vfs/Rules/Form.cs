@@ -3,14 +3,20 @@ using RetroFs.FileSystems;
 
 namespace RetroFs.Vfs.Rules;
 
-/// <summary>How a file's bytes look under one of its names. Within a view, forms of one class show the same bytes.</summary>
+/// <summary>How a file's bytes look under one of its names.</summary>
 internal abstract class Form
 {
+    /// <summary>Within a view, forms of one kind show the same bytes. They may still differ in how they store them.</summary>
+    public abstract string Kind { get; }
+
     /// <summary>Whether content is interpreted, so that bytes not yet written must not be judged.</summary>
     public virtual bool Converts => false;
 
     /// <summary>The addresses that the name states.</summary>
     public virtual Addresses Addresses => default;
+
+    /// <summary>The addresses that neither the name nor these bytes state, which may therefore come from elsewhere.</summary>
+    public virtual OpenAddresses LeavesOpen(ReadOnlySpan<byte> bytes) => OpenAddresses.None;
 
     /// <exception cref="DiskException">Damaged.</exception>
     public abstract byte[] Read(StoredFile file);
@@ -44,16 +50,29 @@ internal abstract class Form
     /// <summary>
     /// Whether a rename from a name of form <paramref name="source"/> leaves the content alone, given the same type.
     /// </summary>
-    public virtual bool KeepsContentOf(Form source, StoredFile file) => GetType() == source.GetType();
+    public virtual bool KeepsContentOf(Form source, StoredFile file) => Kind == source.Kind;
 }
 
 /// <param name="Old">The file whose content is being replaced. It may be damaged.</param>
 /// <param name="IsWhole">False while more may be written: only what is already certain is refused.</param>
-internal readonly record struct Draft(FileLabel Label, StoredFile? Old, bool IsWhole = true);
+/// <param name="AppendedAt">The length of what <paramref name="Old"/> shows, if the bytes are just that and then more.</param>
+internal readonly record struct Draft(FileLabel Label, StoredFile? Old, bool IsWhole = true, int? AppendedAt = null);
 
 /// <param name="Type">The type, where the content decides it.</param>
 /// <param name="Content">Null when the old content already is what these bytes mean.</param>
-internal readonly record struct Encoded(FileContent? Content, byte? Type = null, string? Warning = null)
+/// <param name="Auxiliary">The rest of the type, where the content or the name decides it.</param>
+internal readonly record struct Encoded(FileContent? Content, byte? Type = null, string? Warning = null, int? Auxiliary = null)
 {
     public static Encoded Unchanged => default;
+
+    public FileLabel ApplyTo(FileLabel label) =>
+        label with { Type = Type ?? label.Type, Auxiliary = Auxiliary ?? label.Auxiliary };
+}
+
+[Flags]
+internal enum OpenAddresses
+{
+    None = 0,
+    Load = 1,
+    Entry = 2,
 }

@@ -1,7 +1,5 @@
 using RetroFs.Disks;
 using RetroFs.FileSystems;
-using RetroFs.FileSystems.Amsdos;
-using RetroFs.FileSystems.Dos33;
 using RetroFs.Vfs.Rules.Amsdos;
 using RetroFs.Vfs.Rules.Dos33;
 
@@ -10,18 +8,10 @@ namespace RetroFs.Vfs.Rules;
 /// <summary>How one file system's files are named and shown on the host. Holds no state but the kind of view.</summary>
 internal interface IViewRules
 {
-    /// <summary>The highest user, each of which above 0 is a folder.</summary>
-    int MaxUser { get; }
-
-    bool HasHiddenBit { get; }
-
-    /// <summary>Whether the catalog gives a file's size in sectors.</summary>
-    bool CountsSectors { get; }
-
-    static IViewRules For(IVolume volume, ViewKind view) => volume switch
+    static IViewRules For(IVolume volume, ViewKind view) => volume.Traits.Family switch
     {
-        Dos33Volume => new Dos33Rules(view),
-        AmsdosVolume => new AmsdosRules(view),
+        VolumeFamily.Dos33 => new Dos33Rules(view),
+        VolumeFamily.Amsdos => new AmsdosRules(view),
         _ => throw new ArgumentException($"no view rules for {volume.Format}", nameof(volume)),
     };
 
@@ -31,9 +21,15 @@ internal interface IViewRules
     /// <summary>How a file that is not stored yet will be listed, as far as its name tells.</summary>
     string NameOf(FileLabel label, Form form);
 
-    /// <summary>The file among <paramref name="files"/> that a host name means, or the one that it would create.</summary>
-    Target<T> Resolve<T>(string name, int user, IEnumerable<T> files)
+    /// <summary>The file that a host name means in a folder, or the one that it would create.</summary>
+    Target<T> Resolve<T>(string name, int folder, FileFinder<T> find)
         where T : class, INamedFile;
+
+    /// <summary>How a folder is listed.</summary>
+    string NameOf(StoredFolder folder) => folder.Label.Name;
+
+    /// <summary>The label's name for a folder of this host name. Folders' names are compared without case.</summary>
+    FolderTarget ResolveFolder(string name) => new(name);
 
     /// <summary>The type as the catalog shows it, where the file system has types.</summary>
     string? TypeLetterOf(FileLabel label);
@@ -44,14 +40,13 @@ internal interface IViewRules
     /// <summary>The addresses in the file's header; none if it has none, or the header cannot be read.</summary>
     Addresses AddressesOf(StoredFile file);
 
-    /// <summary>The file's content with other addresses in its header, which must have some.</summary>
-    FileContent WithAddresses(StoredFile file, Addresses addresses);
-
-    /// <summary>
-    /// The addresses that a file takes over from the one it is renamed over, as in a save through a temporary name.
-    /// </summary>
-    Addresses Inherited(StoredFile source, Form sourceForm, StoredFile replaced);
+    /// <summary>The file with other addresses in its header or its label, which must have some.</summary>
+    Encoded WithAddresses(StoredFile file, Addresses addresses);
 }
+
+/// <summary>The file of one folder that has this name in its label and this ordinal, or null.</summary>
+internal delegate T? FileFinder<out T>(string name, int ordinal)
+    where T : class;
 
 /// <summary>What resolving a name needs to know of a file, stored or not yet.</summary>
 internal interface INamedFile
@@ -67,7 +62,11 @@ internal interface INamedFile
     Form? CreatedAs { get; }
 }
 
-internal sealed record Shown(string Name, Form Form, int Length);
+/// <param name="Companion">A second name under which another part of the same file is listed.</param>
+internal sealed record Shown(string Name, Form Form, int Length, Shown? Companion = null);
+
+/// <param name="Obstacle">Why no folder of that name can be made.</param>
+internal readonly record struct FolderTarget(string Name, DiskException? Obstacle = null);
 
 /// <param name="File">The file that has the name, if any.</param>
 /// <param name="Label">That file's label, or the one a new file would get.</param>

@@ -18,7 +18,7 @@ internal sealed record NumberedFile(StoredFile Stored, int Ordinal) : INamedFile
         {
             numbered.Add(
                 new NumberedFile(
-                    file, ++CollectionsMarshal.GetValueRefOrAddDefault(counts, (file.Label.Name, file.Label.User), out _)));
+                    file, ++CollectionsMarshal.GetValueRefOrAddDefault(counts, (file.Label.Name, file.Label.Folder), out _)));
         }
 
         return numbered;

@@ -10,12 +10,6 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
     private const int StemLength = 8, ExtensionLength = 3;
     private const string BasicMark = "..bas", BinaryMark = "..bin", Fit = "AMSDOS has room for 8 characters, a dot and 3 more";
 
-    public int MaxUser => AmsdosVolume.MaxUser;
-
-    public bool HasHiddenBit => true;
-
-    public bool CountsSectors => false;
-
     public Shown Show(StoredFile file, int ordinal)
     {
         string name = NameOf(file.Label, CpcContent.HeaderOf(file), ordinal);
@@ -25,7 +19,7 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
 
     public string NameOf(FileLabel label, Form form) => NameOf(label, null, 1);
 
-    public Target<T> Resolve<T>(string name, int user, IEnumerable<T> files)
+    public Target<T> Resolve<T>(string name, int folder, FileFinder<T> find)
         where T : class, INamedFile
     {
         bool isMarked = name.EndsWith(BasicMark, StringComparison.OrdinalIgnoreCase)
@@ -37,10 +31,10 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
         Form form = addresses.Load is null ? FormOf(IsBasicName(name)) : new HeaderlessForm(addresses);
 
         string storedStem = NameEscaping.Unescape(stem);
-        var label = new FileLabel(Pad(storedStem), User: user);
+        var label = new FileLabel(Pad(storedStem), Folder: folder);
         // Live files never repeat a name, but deleted ones do.
         T? file = StemSuffix.TakeOrdinal(ref stem) is > 1 and int ordinal
-            ? Find(Pad(NameEscaping.Unescape(stem)), ordinal)
+            ? find(Pad(NameEscaping.Unescape(stem)), ordinal)
             : null;
         DiskException? obstacle = file is not null ? null
             : NameEscaping.Reject(name)
@@ -50,13 +44,10 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
                 ? new DiskException(
                     DiskError.InvalidName, "AMSDOS keeps flags in bit 7 of a name, so %80 to %FF cannot be stored")
                 : null);
-        file ??= obstacle is null ? Find(label.Name, 1) : null;
+        file ??= obstacle is null ? find(label.Name, 1) : null;
         return new Target<T>(file, file?.Label ?? label, form, obstacle);
 
         string Pad(string text) => text.PadRight(StemLength) + extension.PadRight(ExtensionLength);
-
-        T? Find(string wanted, int number) =>
-            files.FirstOrDefault(other => other.Ordinal == number && other.Label.User == user && other.Label.Name == wanted);
     }
 
     public string? TypeLetterOf(FileLabel label) => null;
@@ -73,17 +64,15 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
     public Addresses AddressesOf(StoredFile file) =>
         CpcContent.HeaderOf(file) is { } header ? new(header.Load, header.Entry) : default;
 
-    public FileContent WithAddresses(StoredFile file, Addresses addresses)
+    public Encoded WithAddresses(StoredFile file, Addresses addresses)
     {
-        byte[] records = file.ReadAll();
+        FileContent content = file.ReadContent();
+        byte[] records = content.Bytes.ToArray();
         AmsdosHeader header = AmsdosHeader.Parse(records)!.Value;
         (header with { Load = (ushort)(addresses.Load ?? header.Load), Entry = (ushort)(addresses.Entry ?? header.Entry) })
             .WriteTo(records);
-        return CpcContent.Pack(records.AsMemory(0, CpcContent.ShownLength(file)), file);
+        return new Encoded(content with { Bytes = records });
     }
-
-    // The header travels in the content.
-    public Addresses Inherited(StoredFile source, Form sourceForm, StoredFile replaced) => default;
 
     private static bool IsBasicName(string name) => name.EndsWith(".bas", StringComparison.OrdinalIgnoreCase);
 

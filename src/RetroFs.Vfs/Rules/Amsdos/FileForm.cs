@@ -12,6 +12,8 @@ internal class FileForm(bool isBasicName) : Form
 {
     protected bool IsBasicName { get; } = isBasicName;
 
+    public override string Kind => nameof(FileForm);
+
     public override bool Converts => IsBasicName;
 
     public virtual int ListedLength(StoredFile file) => CpcContent.ShownLength(file);
@@ -76,6 +78,8 @@ internal class FileForm(bool isBasicName) : Form
 /// <summary>Every record of an AMSDOS file.</summary>
 internal sealed class RecordsForm() : FileForm(isBasicName: false)
 {
+    public override string Kind => nameof(RecordsForm);
+
     public override int ListedLength(StoredFile file) => file.Length;
 
     public override byte[] Read(StoredFile file) => file.ReadAll();

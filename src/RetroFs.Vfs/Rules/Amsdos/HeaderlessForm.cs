@@ -9,7 +9,12 @@ internal sealed class HeaderlessForm(Addresses addresses) : Form
 {
     private const byte BinaryType = 2;
 
+    public override string Kind => nameof(HeaderlessForm);
+
     public override Addresses Addresses => addresses;
+
+    public override OpenAddresses LeavesOpen(ReadOnlySpan<byte> bytes) =>
+        addresses.Entry is null ? OpenAddresses.Entry : OpenAddresses.None;
 
     public override byte[] Read(StoredFile file)
     {

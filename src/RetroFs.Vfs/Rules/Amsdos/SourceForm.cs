@@ -12,6 +12,8 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
     private const ushort BasicLoad = 0x0170;
     private const byte Filler = 0xE5;
 
+    public override string Kind => nameof(SourceForm);
+
     public override bool Converts => true;
 
     public override int ListedLength(StoredFile file) => TryRead(file)?.Length ?? base.ListedLength(file);

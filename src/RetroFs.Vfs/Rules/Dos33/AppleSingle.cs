@@ -10,11 +10,13 @@ internal sealed record AppleSingle(ReadOnlyMemory<byte> Data, int? ProDosType, i
     private const uint DataId = 1, ResourceId = 2, ProDosInfoId = 11;
     private const int InfoSize = 8, InfoTypeOffset = 2, InfoAuxiliaryOffset = 4;
 
+    public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes is [0x00, 0x05, 0x16, 0x00, 0x00, 0x02, 0x00, 0x00, ..];
+
     /// <summary>Null when the bytes are no AppleSingle file, or not yet a whole one.</summary>
     public static AppleSingle? Unpack(ReadOnlyMemory<byte> file, bool isWhole)
     {
         ReadOnlySpan<byte> bytes = file.Span;
-        if (bytes is not [0x00, 0x05, 0x16, 0x00, 0x00, 0x02, 0x00, 0x00, ..])
+        if (!IsOne(bytes))
         {
             return null;
         }

@@ -14,7 +14,12 @@ internal sealed class BinaryForm(int? load) : PayloadForm(DosFileType.Binary, He
     // BSAVE writes one byte more than it is asked to.
     private const int SpareByte = 1;
 
+    public override string Kind => nameof(BinaryForm);
+
     public override Addresses Addresses => new(load);
+
+    public override OpenAddresses LeavesOpen(ReadOnlySpan<byte> bytes) =>
+        load is null && !AppleSingle.IsOne(bytes) ? OpenAddresses.Load : OpenAddresses.None;
 
     public static int? LoadOf(StoredFile file)
     {
@@ -24,9 +29,10 @@ internal sealed class BinaryForm(int? load) : PayloadForm(DosFileType.Binary, He
 
     public static FileContent WithLoad(StoredFile file, int load)
     {
-        byte[] content = file.ReadAll();
-        BinaryPrimitives.WriteUInt16LittleEndian(content, (ushort)load);
-        return new FileContent(content, IsSparse: file.HasHoles);
+        FileContent content = file.ReadContent();
+        byte[] bytes = content.Bytes.ToArray();
+        BinaryPrimitives.WriteUInt16LittleEndian(bytes, (ushort)load);
+        return content with { Bytes = bytes };
     }
 
     public override int? ListedLength(StoredFile file) =>

@@ -9,12 +9,6 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
 {
     private const int NameLength = 30;
 
-    public int MaxUser => 0;
-
-    public bool HasHiddenBit => false;
-
-    public bool CountsSectors => true;
-
     public Shown Show(StoredFile file, int ordinal)
     {
         var ending = DosEnding.Of(file.Label.Type);
@@ -30,18 +24,18 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
     public string NameOf(FileLabel label, Form form) => NameOf(
         NameEscaping.EscapeStem(label.Name), DosEnding.Of(label.Type), form, form.Addresses.Load ?? BinaryForm.DefaultLoad);
 
-    public Target<T> Resolve<T>(string name, int user, IEnumerable<T> files)
+    public Target<T> Resolve<T>(string name, int folder, FileFinder<T> find)
         where T : class, INamedFile
     {
         var host = DosHostName.Parse(name);
         Form form = FormOf(host.Ending, host.IsRaw, host.IsVerbatim, host.Load);
         string dosName = host.Name;
-        T? file = (host.Repeat is var (repeated, ordinal) ? Find(repeated, ordinal) : null) ?? Find(dosName, 1);
+        T? file = (host.Repeat is var (repeated, ordinal) ? find(repeated, ordinal) : null) ?? find(dosName, 1);
         if (file is not null && !HasType(file) && host.IsTyped && file.Ordinal == 1)
         {
             // Two host files never overwrite each other, so the ending becomes part of the DOS name.
             dosName += host.Ending.Text.ToUpperInvariant();
-            file = Find(dosName, 1);
+            file = find(dosName, 1);
         }
 
         var label = new FileLabel(dosName, (byte)host.Ending.Type);
@@ -62,9 +56,6 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
             ? new Target<T>(file, file.Label, form)
             : Taken($"the file of that name loads at ${load:X4}; rename it to change its address, or delete it first", file);
 
-        T? Find(string wanted, int number) =>
-            files.FirstOrDefault(other => other.Ordinal == number && other.Label.Name == wanted);
-
         bool HasType(T other) => DosFileTypes.Of(other.Label.Type) == host.Ending.Type;
 
         Target<T> Taken(string reason, T? rival = null) =>
@@ -78,11 +69,7 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
     public Addresses AddressesOf(StoredFile file) =>
         DosFileTypes.Of(file.Label.Type) == DosFileType.Binary ? new Addresses(BinaryForm.LoadOf(file)) : default;
 
-    public FileContent WithAddresses(StoredFile file, Addresses addresses) => BinaryForm.WithLoad(file, addresses.Load!.Value);
-
-    // A source at the default address, under a name that states none, was never given one.
-    public Addresses Inherited(StoredFile source, Form sourceForm, StoredFile replaced) =>
-        sourceForm.Addresses.Load is null && AddressesOf(source).Load == BinaryForm.DefaultLoad ? AddressesOf(replaced) : default;
+    public Encoded WithAddresses(StoredFile file, Addresses addresses) => new(BinaryForm.WithLoad(file, addresses.Load!.Value));
 
     private static string NameOf(string stem, DosEnding ending, Form form, int? load) =>
         form is BinaryForm ? $"{stem}@{load:X4}{ending.Text}"

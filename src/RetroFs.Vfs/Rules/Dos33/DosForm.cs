@@ -21,6 +21,8 @@ internal abstract class DosForm(DosFileType type) : Form
 /// <summary>All the data sectors as stored, with holes as zeros.</summary>
 internal sealed class SectorsForm(DosFileType type) : DosForm(type)
 {
+    public override string Kind => nameof(SectorsForm);
+
     public override int? ListedLength(StoredFile file) => file.Length;
 
     public override byte[] Read(StoredFile file) => file.ReadAll();
@@ -32,6 +34,8 @@ internal sealed class SectorsForm(DosFileType type) : DosForm(type)
 /// <summary>A text file under a CiderPress name: the stored bytes, unconverted.</summary>
 internal sealed class StoredTextForm() : DosForm(DosFileType.Text)
 {
+    public override string Kind => nameof(StoredTextForm);
+
     public override int? ListedLength(StoredFile file) => TryRead(file)?.Length ?? file.Length;
 
     public override byte[] Read(StoredFile file) => [.. file.ReadAll().AsSpan().TrimEnd((byte)0)];

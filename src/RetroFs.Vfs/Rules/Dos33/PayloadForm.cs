@@ -45,6 +45,8 @@ internal abstract class PayloadForm(DosFileType type, int headerSize) : DosForm(
 /// <summary>A program's tokens, taken as they come.</summary>
 internal class TokensForm(DosFileType type) : PayloadForm(type, sizeof(ushort))
 {
+    public override string Kind => nameof(TokensForm);
+
     public override int? ListedLength(StoredFile file) => SoundLength(file);
 
     public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft) => new(Pack([], bytes.Span, draft.Old));

@@ -15,6 +15,8 @@ internal sealed class ProgramForm(DosFileType type, bool showsListing) : TokensF
     // Shorter than this, the start of a program's first line can look like text.
     private const int ShortestJudged = 5;
 
+    public override string Kind => nameof(ProgramForm);
+
     public override bool Converts => true;
 
     private IDialect Dialect => Type == DosFileType.Applesoft ? Dialects.Applesoft : Dialects.IntegerBasic;

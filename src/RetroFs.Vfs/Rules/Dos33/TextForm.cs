@@ -7,6 +7,8 @@ namespace RetroFs.Vfs.Rules.Dos33;
 /// <summary>A T file as LF text. The source view also takes mixed high bits, and leftovers in the last sector.</summary>
 internal sealed class TextForm(bool isSource) : DosForm(DosFileType.Text)
 {
+    public override string Kind => nameof(TextForm);
+
     public override bool Converts => true;
 
     public override byte[] Read(StoredFile file) => Encoding.UTF8.GetBytes(AppleText.Decode(TextOf(file.ReadAll())));

@@ -1,0 +1,81 @@
+using System.Globalization;
+using RetroFs.Disks;
+using RetroFs.FileSystems;
+using RetroFs.Vfs.Images;
+using RetroFs.Vfs.Names;
+
+namespace RetroFs.Vfs;
+
+/// <summary>Tells the user what happens to one image or collection, and keeps the bytes that it cannot store.</summary>
+/// <param name="name">What messages call it.</param>
+internal sealed class Messenger(ViewOptions options, string name)
+{
+    private const int LongestRescueName = 120;
+    private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+
+    private DiskException? _lastRefusal;
+
+    /// <summary>Names the item in a failure, and reports it unless it is the everyday answer to a probe.</summary>
+    /// <remarks>A failed handle repeats its failure at every call, which is reported once.</remarks>
+    public DiskException Refusal(string path, DiskException error)
+    {
+        DiskException named = error.About(Subject(path));
+        bool answersProbe = error.Error is DiskError.NotFound or DiskError.FolderNotFound or DiskError.NoSuchAttribute;
+        if (!answersProbe && error != _lastRefusal)
+        {
+            Tell(NoticeKind.Refusal, named.Message);
+        }
+
+        _lastRefusal = error;
+        return named;
+    }
+
+    /// <param name="path">A path in the view, where the root stands for the image itself.</param>
+    public void Warn(string path, string? warning)
+    {
+        if (warning is not null)
+        {
+            Tell(NoticeKind.Warning, $"{Subject(path)}: {warning}");
+        }
+    }
+
+    /// <summary>Keeps bytes that were accepted but cannot be stored. Returns the host file that has them, if any does.</summary>
+    public string? Rescue(string path, string reason, ReadOnlySpan<byte> bytes)
+    {
+        if (options.RescueFolder is not { } folder)
+        {
+            return null;
+        }
+
+        string subject = Subject(path);
+        try
+        {
+            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private);
+            string rescued = FreePath(folder, subject);
+            ImageWriter.Create(rescued, bytes);
+            Tell(NoticeKind.Rescue, $"{subject}: not stored ({reason}); its bytes are in {rescued}", rescued);
+            return rescued;
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error) || error is DiskException)
+        {
+            Warn(path, $"not stored ({reason}), and could not be rescued to {folder}: {error.Message}");
+            return null;
+        }
+    }
+
+    private static string FreePath(string folder, string subject)
+    {
+        string name = string.Concat(
+            subject.Select(character => char.IsAsciiLetterOrDigit(character) || character is '.' or '@' ? character : '-'));
+        string time = DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
+        return Enumerable.Range(1, int.MaxValue)
+            .Select(number => Path.Join(folder,
+                $"{time}-{Environment.ProcessId}-{number}-{name[^Math.Min(name.Length, LongestRescueName)..]}"))
+            .First(path => !Path.Exists(path));
+    }
+
+    private string Subject(string path) => path == ViewPath.Root ? name : name + path;
+
+    private void Tell(NoticeKind kind, string message, string? rescuedTo = null) =>
+        options.OnNotice?.Invoke(new Notice(kind, ControlPictures.Show(message), rescuedTo));
+}
