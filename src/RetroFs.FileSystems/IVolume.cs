@@ -22,6 +22,15 @@ public interface IVolume
     /// <summary>The volume number that the machine shows, where the file system has one.</summary>
     int? VolumeNumber { get; }
 
+    /// <summary>Which of the image's volumes this is, as <see cref="VolumeOptions.Part"/> picks them. Cheap.</summary>
+    VolumePart Part => VolumePart.Only;
+
+    /// <summary>The <see cref="VolumeOptions.System"/> that picks this volume, if any does.</summary>
+    HybridSystem? System => null;
+
+    /// <summary>The other systems that the disk holds. Cheap.</summary>
+    IReadOnlyList<HybridSystem> OtherSystems => [];
+
     /// <summary>Why the volume or its container must not be written, or null.</summary>
     string? ReadOnlyReason { get; }
 
@@ -90,6 +99,13 @@ public interface IVolume
 
     /// <summary>Reads every sector of every file, and checks the structures against each other.</summary>
     VerifyReport Verify();
+
+    /// <summary>
+    /// Mends what is certain, such as a used sector marked free or a wrong count, and never frees what nothing owns.
+    /// It is a change like any other, after which every file is stale.
+    /// </summary>
+    /// <returns>For each mend, the code that <see cref="Verify"/> gave the fault, and what was done as the message.</returns>
+    IReadOnlyList<Finding> Repair() => [];
 
     /// <summary>What each sector is used for: a row for each track, in the order of logical sectors.</summary>
     IReadOnlyList<IReadOnlyList<SectorUse>> MapSectors();

@@ -7,6 +7,9 @@ public abstract class StoredFile
 {
     public const int LastSlot = (1 << 20) - 1;
 
+    // CP/M's record, which divides every sector and block.
+    private const int SmallestPiece = 128;
+
     /// <summary>Where its (first) entry is, up to <see cref="LastSlot"/>. Unique, and kept by changes to other files.</summary>
     public abstract int Slot { get; }
 
@@ -46,6 +49,10 @@ public abstract class StoredFile
         Read(0, bytes);
         return new FileContent(bytes) { LastRecordBytes = LastRecordBytes };
     }
+
+    /// <summary>What can be read of it, however damaged. Never gives bytes that failed a checksum.</summary>
+    /// <remarks>This takes what <see cref="Read"/> gives. Override it to follow a broken list as far as it goes.</remarks>
+    public virtual Salvage Salvage() => FileSystems.Salvage.Collect(Length, SmallestPiece, Read, Length == 0 ? Damage : null);
 }
 
 /// <summary>What a catalog entry says of a file, apart from where it lies.</summary>

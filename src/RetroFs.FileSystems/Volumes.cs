@@ -1,5 +1,4 @@
 using RetroFs.Disks;
-using RetroFs.Disks.Apple;
 using RetroFs.FileSystems.Amsdos;
 using RetroFs.FileSystems.Dos33;
 
@@ -18,7 +17,9 @@ public static class Volumes
     public static IVolume Open(ImageBytes image, string extension, VolumeOptions options = default)
     {
         IReadOnlyList<IDisk> readings = Containers.Open(image, extension);
-        foreach (IFileSystem system in FileSystems)
+        IEnumerable<IFileSystem> systems =
+            options.System is null ? FileSystems : FileSystems.OrderBy(system => system.System != options.System);
+        foreach (IFileSystem system in systems)
         {
             if (system.Open(readings, options) is { } volume)
             {
@@ -37,18 +38,6 @@ public static class Volumes
         .Format(request);
 }
 
-/// <summary>Overrides for what would be detected.</summary>
-public readonly record struct VolumeOptions(SectorOrder? Order = null, SectorAddress? Catalog = null)
-{
-    /// <summary>Refuses an override that had no effect on a disk named by itself, lest the user believe that it had.</summary>
-    public IVolume RequireFit(IVolume volume) =>
-        Catalog is not null && volume.Disk is not IAppleDisk
-            ? throw new DiskException(DiskError.InvalidArgument, $"--catalog is for DOS 3.3, and this is {volume.Description}")
-        : Order is not null && volume.Disk is not IAppleDisk { AssumedOrder: not null }
-            ? throw new DiskException(DiskError.InvalidArgument, "this image records its own sector order; leave out --order")
-        : volume;
-}
-
 /// <param name="Extension">The new file's extension in lower case, without the dot.</param>
 /// <param name="BootFrom">A volume whose boot tracks are copied.</param>
 public sealed record FormatRequest(string Format, string Extension, int? Volume = null, IVolume? BootFrom = null);
@@ -56,6 +45,9 @@ public sealed record FormatRequest(string Format, string Extension, int? Volume 
 internal interface IFileSystem
 {
     IReadOnlyList<string> FormatNames { get; }
+
+    /// <summary>The <see cref="VolumeOptions.System"/> for which it is asked first.</summary>
+    HybridSystem? System => null;
 
     /// <summary>
     /// Null when the disk is another machine's. Throws NotAnImage when it is this machine's, but holds something else.

@@ -1,4 +1,5 @@
 using RetroFs.Disks;
+using RetroFs.FileSystems;
 using RetroFs.Vfs.Collections;
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Mounts;
@@ -27,6 +28,10 @@ public static class MountedViews
             if (view is ImageView single)
             {
                 options.Volume.RequireFit(single.Image.Volume);
+                if (options.OnOtherVolumes is { } tell && single.Image.Volume.NoteOfOthers() is { } note)
+                {
+                    tell(note);
+                }
             }
 
             if (!options.ReadOnly)

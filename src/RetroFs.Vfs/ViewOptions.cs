@@ -23,6 +23,9 @@ public sealed record ViewOptions
     /// <summary>Told of refusals, warnings and rescues. Called under the view's lock, so it must not call the view.</summary>
     public Action<Notice>? OnNotice { get; init; }
 
+    /// <summary>Told in words, as a single image is opened, if it holds another part or system.</summary>
+    public Action<string>? OnOtherVolumes { get; init; }
+
     /// <summary>Called before each step of a save, so that a test can make it fail.</summary>
     internal Action<SaveStep>? OnSaveStep { get; init; }
 }

@@ -47,7 +47,7 @@ public sealed class CatalogTests : CommandTest
             """
             {"images":[
             {"path":"a.dsk","container":"do","format":"dos33","volume":254,"tracks":35,"error":null,
-            "unitBytes":256,"totalUnits":560,"freeUnits":525,
+            "unitBytes":256,"totalUnits":560,"freeUnits":525,"part":1,"parts":1,"otherSystems":[],
             "files":[{"name":"GAME","nameHex":"C7C1CDC5","hostName":"GAME@0803.bin","user":0,"type":"B","locked":false,
             "hidden":false,"units":3,"bytes":300,"load":2051,"exec":null,"damage":null}],
             "deleted":[{"name":"OLD","nameHex":"CFCCC4","hostName":"OLD.txt","user":0,"type":"T","locked":false,
@@ -104,6 +104,18 @@ public sealed class CatalogTests : CommandTest
         Assert.Contains("SECRET.txt", Run("catalog", "a.dsk", "--catalog", "17,15").Expect().Text);
     }
 
+    [Fact]
+    public void The_catalog_of_a_hybrid_tells_of_its_other_half()
+    {
+        const int Block2 = 11 * SectorSize;
+        Disk("a.dsk", Dos);
+        Assert.DoesNotContain("--system", Run("catalog", "a.dsk", "--part", "1").Expect().Text);
+        Patch("a.dsk", Block2, [0, 0, 6, 0, 0, 0, 1, (byte)'P', 0, 0, 0, 0, 0, 0, 0x18, 1]);
+
+        Assert.Contains("also holds Pascal; --system pascal", Run("catalog", "a.dsk").Expect().Text);
+        Assert.Equal("pascal", Json(0, "catalog", "a.dsk").GetProperty("images")[0].GetProperty("otherSystems")[0].GetString());
+    }
+
     [Theory]
     [InlineData("a.dsk --user 3", "has no users")]
     [InlineData("a.dsk --records", "is for AMSDOS")]
@@ -111,6 +123,9 @@ public sealed class CatalogTests : CommandTest
     [InlineData("a.dsk --user 16", "from 0 to 15")]
     [InlineData("c.dsk --catalog 17,15", "is for DOS 3.3")]
     [InlineData("c.dsk --order dos", "leave out --order")]
+    [InlineData("a.dsk --part 2", "has no part 2")]
+    [InlineData("c.dsk --part 0", "from 1 to")]
+    [InlineData("c.dsk --system pascal", "has no Pascal volume")]
     [InlineData(". --records", "takes one image")]
     public void Options_that_do_not_suit_are_wrong_usage(string arguments, string message)
     {
@@ -122,6 +137,7 @@ public sealed class CatalogTests : CommandTest
 
     [Theory]
     [InlineData("get c.dsk --order dos")]
+    [InlineData("rm c.dsk a.txt --part 2")]
     [InlineData("rm c.dsk a.txt --catalog 17,15")]
     public void Every_command_refuses_an_override_that_would_do_nothing(string arguments)
     {

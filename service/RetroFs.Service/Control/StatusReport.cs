@@ -32,6 +32,7 @@ public sealed record StatusReport(
 /// <param name="State">One of <see cref="MountStates"/>.</param>
 /// <param name="Reason">Why a mount is read-only, or why it is not mounted.</param>
 /// <param name="Service">Whether it comes from a service's configuration.</param>
+/// <param name="Note">What else the image held when it was mounted: another part or system.</param>
 public sealed record MountStatus(
     string? Source,
     string? MountPoint,
@@ -40,7 +41,8 @@ public sealed record MountStatus(
     bool ReadOnly = false,
     string? Reason = null,
     bool Service = false,
-    int? ProcessId = null);
+    int? ProcessId = null,
+    string? Note = null);
 
 public static class MountStates
 {

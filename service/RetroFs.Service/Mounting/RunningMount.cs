@@ -12,6 +12,7 @@ internal sealed class RunningMount
     private readonly IMountedView _view;
     private readonly IActiveMount _mount;
     private readonly string? _readOnlyAtMount;
+    private string? _otherVolumes;
 
     /// <summary>Returns once the mount answers.</summary>
     /// <param name="spec">With full paths.</param>
@@ -30,7 +31,7 @@ internal sealed class RunningMount
         }
 
         ViewOptions options = spec.Options with { RescueFolder = context.Folders.Rescue, MountPoint = spec.MountPoint };
-        _view = MountedViews.Open(spec.Source, options with { OnNotice = Note });
+        _view = MountedViews.Open(spec.Source, options with { OnNotice = Note, OnOtherVolumes = note => _otherVolumes = note });
         try
         {
             _readOnlyAtMount = _view.ReadOnlyReason;
@@ -60,12 +61,19 @@ internal sealed class RunningMount
             return new MountStatus(_spec.Source, MountPoint, MountStates.Mounted, view, reason is not null, reason)
             {
                 ProcessId = Environment.ProcessId,
+                Note = _otherVolumes,
             };
         }
     }
 
-    public void LogStart() =>
+    public void LogStart()
+    {
         _log.Info($"{_spec.Source} is mounted at {MountPoint}{(_readOnlyAtMount is { } reason ? $", read-only: {reason}" : "")}");
+        if (_otherVolumes is not null)
+        {
+            _log.Info($"{MountPoint}: {_otherVolumes}");
+        }
+    }
 
     /// <summary>Unmounts, saves what open files hold, and returns the files that were rescued during this mount.</summary>
     public IReadOnlyList<string> Stop()

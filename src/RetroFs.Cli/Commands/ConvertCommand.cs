@@ -62,7 +62,7 @@ internal static class ConvertCommand
         {
             return OneImage.Read(source, new ViewOptions { Volume = options }, volume => volume.Disk.ConvertTo(extension));
         }
-        catch (DiskException refusal) when (refusal.Error == DiskError.NotAnImage && options.Catalog is null)
+        catch (DiskException refusal) when (refusal.Error == DiskError.NotAnImage && options == new VolumeOptions(options.Order))
         {
             return HostFile.Guard(source, () =>
             {

@@ -80,6 +80,11 @@ internal static class MountCommand
             Terminal.Say($"{mount.MountPoint} is read-only: {mount.Reason}");
         }
 
+        if (mount?.Note is { } note)
+        {
+            Terminal.Say($"{mount.MountPoint}: {note}");
+        }
+
         return mount is null ? PassOnFailure(start) : ExitStatus.Done;
     }
 

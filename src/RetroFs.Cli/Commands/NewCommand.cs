@@ -43,7 +43,7 @@ internal static class NewCommand
             {
                 throw new DiskException(
                     DiskError.InvalidArgument,
-                    "--order and --catalog are for the --boot-from disk; for ProDOS order, name a .po file");
+                    "--order, --catalog, --part and --system are for the --boot-from disk; for ProDOS order, name a .po file");
             }
 
             OneImage.RequireVacant(path, source, line.GetValue(force));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using RetroFs.Cli.Files;
 using RetroFs.Disks;
 using RetroFs.Disks.Apple;
 using RetroFs.FileSystems;
@@ -49,9 +50,11 @@ internal static class SharedOptions
     }
 }
 
-/// <summary><c>--order</c> and <c>--catalog</c>, for every command that reads an image.</summary>
+/// <summary>The options that say which volume of an image is meant, for every command that reads an image.</summary>
 internal sealed class VolumeOverrides
 {
+    private const int LastPart = 99;
+
     private readonly Option<SectorOrder?> _order = SharedOptions.Choice<SectorOrder?>(
         "--order",
         "The sector order of an Apple image, if it is detected wrongly",
@@ -66,14 +69,27 @@ internal sealed class VolumeOverrides
         CustomParser = ParseAddress,
     };
 
-    /// <summary>Adds both options to the command.</summary>
+    private readonly Option<int?> _part = DiskArguments.Number(
+        "--part", "Which volume of an image that holds several: a CPC disc's side, or half of an 800K DOS disk", 1, LastPart);
+
+    private readonly Option<HybridSystem?> _system = SharedOptions.Choice<HybridSystem?>(
+        "--system",
+        "Which half of an Apple disk that DOS 3.3 shares with another system",
+        (HybridSystem.ProDos.Word(), HybridSystem.ProDos),
+        (HybridSystem.Pascal.Word(), HybridSystem.Pascal),
+        (HybridSystem.Cpm.Word(), HybridSystem.Cpm));
+
+    /// <summary>Adds the options to the command.</summary>
     public VolumeOverrides(Command command)
     {
         command.Options.Add(_order);
         command.Options.Add(_catalog);
+        command.Options.Add(_part);
+        command.Options.Add(_system);
     }
 
-    public VolumeOptions Read(ParseResult line) => new(line.GetValue(_order), line.GetValue(_catalog));
+    public VolumeOptions Read(ParseResult line) =>
+        new(line.GetValue(_order), line.GetValue(_catalog), line.GetValue(_part), line.GetValue(_system));
 
     private static SectorAddress? ParseAddress(ArgumentResult given)
     {

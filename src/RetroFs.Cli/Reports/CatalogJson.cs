@@ -36,6 +36,15 @@ internal sealed class CatalogJson(CatalogChoice choice) : JsonReport
         WriteNumber(json, "unitBytes"u8, image?.Volume.UnitSize);
         WriteNumber(json, "totalUnits"u8, image?.Volume.Capacity.Units);
         WriteNumber(json, "freeUnits"u8, image?.Volume.StatedFreeUnits);
+        WriteNumber(json, "part"u8, image?.Volume.Part.Number);
+        WriteNumber(json, "parts"u8, image?.Volume.Part.Count);
+        json.WriteStartArray("otherSystems"u8);
+        foreach (HybridSystem system in image?.Volume.OtherSystems ?? [])
+        {
+            json.WriteStringValue(system.Word());
+        }
+
+        json.WriteEndArray();
         json.WriteStartArray("files"u8);
         foreach (ListedFile file in files)
         {

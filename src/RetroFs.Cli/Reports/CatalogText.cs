@@ -85,6 +85,11 @@ internal sealed class CatalogText(CatalogChoice choice, bool classic, bool wide)
         }
 
         table.WriteAmount(volume.StatedFreeUnits).Add(" free"u8).EndLine();
+        if (volume.NoteOfOthers() is { } note)
+        {
+            page.Add("Note: "u8).Add(note).EndLine();
+        }
+
         return files.Count;
     }
 

@@ -34,6 +34,8 @@ public sealed class Dos33Volume : IVolume
     // CATALOG shows the volume in the address fields.
     public int? VolumeNumber => _disk.Sectors.AddressVolume ?? _disk.Vtoc.Volume;
 
+    public IReadOnlyList<HybridSystem> OtherSystems => ForeignDisks.SystemBeside(_disk) is { } system ? [system] : [];
+
     public string? ReadOnlyReason => Disk.ReadOnlyReason ?? Catalog.Fault ?? _obstacle;
 
     public int UnitSize => IAppleDisk.SectorSize;

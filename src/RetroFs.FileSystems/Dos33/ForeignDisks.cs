@@ -13,23 +13,36 @@ internal static class ForeignDisks
     private static readonly SectorAddress Block2 = new(0, 11);
 
     public static string Describe(IReadOnlyList<IAppleDisk> readings) =>
-        readings.Select(disk => BlockSystemOn(disk) ?? (IsCpm(disk) ? "CP/M" : null))
+        readings.Select(disk => BlockSystemOn(disk) ?? (IsCpm(disk) ? HybridSystem.Cpm : null))
             .FirstOrDefault(system => system is not null) is { } system
-            ? $"a {system} disk; of the Apple II's systems, only DOS 3.3 and 3.2 are supported"
+            ? $"a {system.Describe()} disk; of the Apple II's systems, only DOS 3.3 and 3.2 are supported"
         : readings[0].Read(Vtoc.Address, out _) is not SectorStatus.Ok and var fault
             ? $"no DOS 3.3 catalog ({Vtoc.Address}: {fault.Describe()}): a boot-only, copy-protected or damaged disk"
         : "no DOS 3.3 catalog: a boot-only or blank disk, or not a disk image at all";
 
+    /// <summary>The system that shares a disk with DOS, if one does.</summary>
+    public static HybridSystem? SystemBeside(DosDisk disk) =>
+        disk.Vtoc.Sectors == 16 ? BlockSystemOn(disk.Sectors) ?? CpmBeside(disk) : null;
+
     /// <summary>ProDOS or Pascal, either of which may share a disk with DOS.</summary>
-    public static string? BlockSystemOn(IAppleDisk disk)
+    public static HybridSystem? BlockSystemOn(IAppleDisk disk)
     {
         _ = disk.Read(Block2, out ReadOnlySpan<byte> block);
         return block switch
         {
-            [0, 0, _, _, >= 0xF0, ..] when block[0x23..] is [0x27, 0x0D, ..] => "ProDOS",
-            [0, 0, 6, 0, 0, 0, >= 1 and <= 7, ..] => "Pascal",
+            [0, 0, _, _, >= 0xF0, ..] when block[0x23..] is [0x27, 0x0D, ..] => HybridSystem.ProDos,
+            [0, 0, 6, 0, 0, 0, >= 1 and <= 7, ..] => HybridSystem.Pascal,
             _ => null,
         };
+    }
+
+    // A track of $E5 is an empty CP/M directory, but beside DOS it is more likely the filler of a formatter.
+    private static HybridSystem? CpmBeside(DosDisk disk)
+    {
+        var first = new SectorAddress(CpmTrack, 0);
+        return !disk.Vtoc.IsFree(first) && IsCpm(disk.Sectors) && disk.Sectors.Require(first).ContainsAnyExcept(CpmUnused)
+            ? HybridSystem.Cpm
+            : null;
     }
 
     // CP/M has no signature, but every directory entry is unused or has a user and a printable name.
