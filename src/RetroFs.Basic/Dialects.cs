@@ -6,9 +6,15 @@ namespace RetroFs.Basic;
 
 public static class Dialects
 {
-    public static IDialect Applesoft { get; } = new ApplesoftDialect();
+    public static IDialect Applesoft { get; } = new ApplesoftDialect(ApplesoftDialect.UsualLoad);
 
     public static IDialect IntegerBasic { get; } = new IntegerDialect();
 
     public static IDialect Locomotive { get; } = new LocomotiveDialect();
+
+    /// <summary>Applesoft for a program that is loaded at this address, which its links depend on.</summary>
+    /// <remarks>An address in the zero page states none: a link into it would end the program.</remarks>
+    public static IDialect ApplesoftAt(int load) => load is > byte.MaxValue and <= ushort.MaxValue
+        ? new ApplesoftDialect(load)
+        : Applesoft;
 }

@@ -55,6 +55,12 @@ public sealed class ExampleTests
             Convert.ToHexString(Dialects.Locomotive.Tokenise(listing.Replace('A', 'B'), packed)));
     }
 
+    [Theory]
+    [InlineData(0x4001, "07400A008000" + "0000")]
+    [InlineData(0, "07080A008000" + "0000")]
+    public void Applesoft_is_linked_for_its_load_address(int load, string program) =>
+        Assert.Equal(program, Convert.ToHexString(Dialects.ApplesoftAt(load).Tokenise("10 END")));
+
     [Fact]
     public void Lines_are_sorted_but_braces_hold_one_in_its_place()
     {

@@ -54,7 +54,7 @@ public sealed class FuzzTests
     public void Damaged_AppleSingle_is_unpacked_or_refused() => Fuzzer.Run<DiskException>(
         Convert.FromHexString(
             "0005160000020000" + new string('0', 32) + "0002000000010000003A000000010000000B000000320000000800C300060000080360"),
-        [24..], Rounds * 10, mutant => AppleSingle.Unpack(mutant, isWhole: true));
+        [24..], Rounds * 10, mutant => AppleSingle.Parse(mutant));
 
     [Theory]
     [InlineData("dos33")]

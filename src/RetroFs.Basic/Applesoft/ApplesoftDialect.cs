@@ -5,9 +5,11 @@ using static RetroFs.Basic.Applesoft.ApplesoftTokens;
 namespace RetroFs.Basic.Applesoft;
 
 /// <summary>A line is the address of the next, its number, its text and a zero.</summary>
-internal sealed class ApplesoftDialect : Dialect
+internal sealed class ApplesoftDialect(int load) : Dialect
 {
-    private const int LoadAddress = 0x0801, HeaderSize = 4;
+    public const int UsualLoad = 0x0801;
+
+    private const int HeaderSize = 4;
 
     protected override int LowestNumber => 0;
 
@@ -18,7 +20,7 @@ internal sealed class ApplesoftDialect : Dialect
     // The ROM walks a line with an 8-bit index.
     protected override int LongestBody => byte.MaxValue - LineOverhead;
 
-    protected override int RoomForLines => base.RoomForLines - LoadAddress;
+    protected override int RoomForLines => base.RoomForLines - load;
 
     protected override List<Line>? Split(ReadOnlySpan<byte> program)
     {
@@ -44,7 +46,7 @@ internal sealed class ApplesoftDialect : Dialect
         List<byte> program = [];
         foreach ((int number, byte[] body) in lines)
         {
-            int next = LoadAddress + program.Count + LineOverhead + body.Length;
+            int next = load + program.Count + LineOverhead + body.Length;
             program.AddRange([(byte)next, (byte)(next >> 8), (byte)number, (byte)(number >> 8), .. body, 0]);
         }
 

@@ -1,7 +1,5 @@
 using System.Buffers;
 using System.Text;
-using RetroFs.Basic;
-using RetroFs.Disks;
 
 namespace RetroFs.Vfs.Rules;
 
@@ -39,19 +37,6 @@ internal static class HostText
         int length = encoding.GetDecoder().GetChars(bytes, text, flush: isWhole);
         return text.AsSpan(0, length).TrimStart('\uFEFF').ToString().Replace("\r\n", "\n", StringComparison.Ordinal)
             .Replace('\r', '\n');
-    }
-
-    /// <summary>Tokenises a listing; of one that is not whole, the lines that are.</summary>
-    public static byte[] Tokenise(IDialect dialect, string listing, bool isWhole, ReadOnlySpan<byte> original = default)
-    {
-        try
-        {
-            return dialect.Tokenise(isWhole ? listing : listing[..(listing.LastIndexOf('\n') + 1)], original);
-        }
-        catch (ListingException error)
-        {
-            throw new DiskException(DiskError.InvalidContent, $"the listing cannot be tokenised: {error.Message}", error);
-        }
     }
 
     private static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch

@@ -7,7 +7,7 @@ namespace RetroFs.Vfs.Rules.Amsdos;
 /// <summary>Where an AMSDOS file ends, given that the directory counts only whole records.</summary>
 internal static class CpcContent
 {
-    public const byte EndOfText = 0x1A;
+    public const byte EndOfText = 0x1A, Filler = 0xE5;
 
     private const int RecordSize = AmsdosVolume.RecordSize;
 
@@ -70,6 +70,17 @@ internal static class CpcContent
         return Pack(file, draft.Old);
     }
 
+    /// <summary>Whether these are only bytes that tools fill records with.</summary>
+    public static bool IsPadding(ReadOnlySpan<byte> bytes) => !bytes.ContainsAnyExcept((byte)0, EndOfText, Filler);
+
+    /// <summary>What the machine reads of a headerless file as text: up to the first $1A, or the padding.</summary>
+    public static ReadOnlySpan<byte> UpToEndOfText(ReadOnlySpan<byte> stored)
+    {
+        ReadOnlySpan<byte> text = (stored.IndexOf(EndOfText) is >= 0 and int end ? stored[..end] : stored).TrimEnd((byte)0);
+        // The filler is also a graphic character.
+        return text.TrimEnd([(byte)0, Filler]) is [.., (byte)'\r' or (byte)'\n'] and var lines ? lines : text;
+    }
+
     public static bool IsPlainText(ReadOnlySpan<byte> bytes) =>
         !HostText.HasControls(bytes) && (Ascii.IsValid(bytes) || CountHigh(bytes) * HighBitShare <= bytes.Length);
 
@@ -87,6 +98,6 @@ internal static class CpcContent
         return count;
     }
 
-    private static bool EndsInLastRecord(AmsdosHeader header, int recordBytes) =>
+    public static bool EndsInLastRecord(AmsdosHeader header, int recordBytes) =>
         recordBytes - AmsdosHeader.Size - header.Length is >= 0 and < RecordSize;
 }

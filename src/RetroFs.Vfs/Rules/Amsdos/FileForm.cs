@@ -25,6 +25,23 @@ internal class FileForm(bool isBasicName) : Form
 
     public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
     {
+        if (draft is not { AppendedAt: > 0 and int shown, Old: not null })
+        {
+            return EncodeFile(bytes, draft);
+        }
+
+        if (AmsdosHeader.Parse(bytes.Span[..shown]) is { } header)
+        {
+            return CpcAppend.BehindHeader(header, bytes, shown, draft);
+        }
+
+        Imported joined = CpcAppend.ToText(bytes.Span[..shown], bytes.Span[shown..], IsBasicName, draft.Old);
+        Encoded encoded = EncodeFile(joined.Bytes ?? bytes, draft);
+        return encoded with { Warning = joined.Warning ?? encoded.Warning };
+    }
+
+    private Encoded EncodeFile(ReadOnlyMemory<byte> bytes, Draft draft)
+    {
         ReadOnlySpan<byte> written = bytes.Span;
         if (!IsBasicName || AmsdosHeader.Parse(written) is not null)
         {
@@ -83,4 +100,8 @@ internal sealed class RecordsForm() : FileForm(isBasicName: false)
     public override int ListedLength(StoredFile file) => file.Length;
 
     public override byte[] Read(StoredFile file) => file.ReadAll();
+
+    public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft) => new(
+        CpcContent.Pack(bytes, draft.Old),
+        Warning: draft.AppendedAt is > 0 and int shown ? CpcAppend.WarningFor(bytes.Span[..shown]) : null);
 }

@@ -9,9 +9,6 @@ namespace RetroFs.Vfs.Rules.Amsdos;
 /// <summary>An AMSDOS file in the source view: a program as its listing, text with LF, and anything else as it is.</summary>
 internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
 {
-    private const ushort BasicLoad = 0x0170;
-    private const byte Filler = 0xE5;
-
     public override string Kind => nameof(SourceForm);
 
     public override bool Converts => true;
@@ -21,7 +18,7 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
     public override byte[] Read(StoredFile file)
     {
         byte[] stored = base.Read(file);
-        return (TokensOf(stored) is { } tokens ? Dialects.Locomotive.List(tokens) : TextOf(stored)) is { } text
+        return (CpcProgram.TokensOf(stored) is { } tokens ? Dialects.Locomotive.List(tokens) : TextOf(stored)) is { } text
             ? Encoding.UTF8.GetBytes(text)
             : stored;
     }
@@ -31,6 +28,22 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
         ReadOnlySpan<byte> written = bytes.Span;
         byte[]? before = draft.Old is null ? null : new FileForm(IsBasicName).TryRead(draft.Old);
         AmsdosHeader? oldHeader = AmsdosHeader.Parse(before);
+        if (draft.AppendedAt is > 0 and int shown)
+        {
+            if (written[..shown].SequenceEqual(before) && TextOf(before) is null)
+            {
+                return base.Encode(bytes, draft);
+            }
+
+            if (CpcProgram.TokensOf(before) is { } listed && !Appended.IsText(written[shown..]))
+            {
+                return CpcProgram.Store(new Imported([.. listed, .. written[shown..]]), oldHeader, draft);
+            }
+
+            // The rest is about the text that was shown, not the bytes that are stored.
+            draft = draft with { AppendedAt = null };
+        }
+
         string? oldText = before is null or [] ? null : TextOf(before);
         bool isProgram = oldHeader?.IsBasic ?? (IsBasicName && oldText is null);
         // A file that is shown as bytes stays bytes, even if they could pass for text.
@@ -53,21 +66,8 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
                 : new Encoded(CpcContent.Pack(EncodeText(IsBasicName ? EndLastLine(text) : text), draft.Old));
         }
 
-        byte[]? oldTokens = draft.IsWhole ? TokensOf(before) : null;
-        byte[] tokens = HostText.Tokenise(Dialects.Locomotive, text, draft.IsWhole, oldTokens);
-        if (oldTokens is not null && Dialects.Locomotive.List(oldTokens) is { } oldListing
-            && oldListing == Dialects.Locomotive.List(tokens))
-        {
-            return Encoded.Unchanged;
-        }
-
-        AmsdosHeader header = (oldHeader ?? new AmsdosHeader(0, BasicLoad, 0, 0)) with { Length = tokens.Length };
-        if (header.IsProtected)
-        {
-            AmsdosHeader.Cipher(tokens);
-        }
-
-        return new Encoded(CpcContent.Pack(header, tokens, draft));
+        Imported program = ProgramImport.Replace(Dialects.Locomotive, text, draft.IsWhole, CpcProgram.TokensOf(before));
+        return CpcProgram.Store(program, oldHeader, draft);
     }
 
     /// <param name="isExpected">
@@ -77,24 +77,6 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
         AmsdosHeader.Parse(bytes) is null
         && (HostText.IsMarked(bytes)
             || (isExpected ? !bytes.Contains((byte)0) : Utf8.IsValid(bytes) && !HostText.HasControls(bytes)));
-
-    private static byte[]? TokensOf(ReadOnlySpan<byte> stored)
-    {
-        // Records beyond the stated length may be a loader's, and an edit would cut them, unless they are padding.
-        if (AmsdosHeader.Parse(stored) is not { IsBasic: true } header || stored.Length < AmsdosHeader.Size + header.Length
-            || stored[(AmsdosHeader.Size + header.Length)..].ContainsAnyExcept((byte)0, CpcContent.EndOfText, Filler))
-        {
-            return null;
-        }
-
-        byte[] tokens = [.. stored.Slice(AmsdosHeader.Size, header.Length)];
-        if (header.IsProtected)
-        {
-            AmsdosHeader.Cipher(tokens);
-        }
-
-        return tokens;
-    }
 
     private static string? TextOf(ReadOnlySpan<byte> stored)
     {

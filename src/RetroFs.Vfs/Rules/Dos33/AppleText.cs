@@ -41,8 +41,12 @@ internal static class AppleText
         }
     });
 
+    /// <summary>Host text, however it was saved, with high bits set and CR after each line. Its bytes are never null.</summary>
     /// <exception cref="DiskException">InvalidText, naming the line.</exception>
-    public static byte[] Encode(string text, bool takesPictures)
+    public static Imported Import(ReadOnlySpan<byte> bytes, bool isWhole, bool takesPictures) =>
+        new(Encode(HostText.Decode(bytes, isWhole), takesPictures));
+
+    private static byte[] Encode(string text, bool takesPictures)
     {
         byte[] stored = new byte[text.Length];
         for (int place = 0; place < text.Length; place++)

@@ -86,7 +86,7 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
     private DosForm FormOf(DosEnding ending, bool isRaw, bool isVerbatim, int? load) => ending.Type switch
     {
         _ when isRaw || !ending.HasRawForm => new SectorsForm(ending.Type),
-        DosFileType.Binary => new BinaryForm(load),
+        DosFileType.Binary => new BinaryForm(load, isVerbatim),
         DosFileType.Text => isVerbatim ? new StoredTextForm() : new TextForm(view == ViewKind.Source),
         _ when isVerbatim => new TokensForm(ending.Type),
         _ => new ProgramForm(ending.Type, view == ViewKind.Source),

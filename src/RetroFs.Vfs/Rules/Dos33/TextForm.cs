@@ -42,10 +42,11 @@ internal sealed class TextForm(bool isSource) : DosForm(DosFileType.Text)
             return new Encoded(new FileContent(bytes, IsSparse: true));
         }
 
-        byte[] text = AppleText.Encode(HostText.Decode(bytes.Span, draft.IsWhole), takesPictures: isSource);
+        Imported imported = AppleText.Import(bytes.Span, draft.IsWhole, takesPictures: isSource);
+        byte[] text = imported.Bytes!;
         if (!isSource || draft is not { IsWhole: true, Old: { } old } || !Carries(old) || old.TryReadAll() is not { } before)
         {
-            return new Encoded(new FileContent(text));
+            return new Encoded(new FileContent(text), Warning: imported.Warning);
         }
 
         ReadOnlySpan<byte> oldText = TextOf(before);
