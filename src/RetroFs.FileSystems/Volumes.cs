@@ -7,7 +7,12 @@ namespace RetroFs.FileSystems;
 /// <summary>Finds the file system on an image, and formats new ones.</summary>
 public static class Volumes
 {
-    private static readonly IFileSystem[] FileSystems = [new Dos33FileSystem(), new AmsdosFileSystem()];
+    // A hybrid shows its DOS half, and a system with a signature comes before one without.
+    private static readonly IFileSystem[] FileSystems =
+    [
+        new Dos33FileSystem(),
+        new AmsdosFileSystem(),
+    ];
 
     /// <summary>The names that <see cref="Format"/> takes.</summary>
     public static IEnumerable<string> FormatNames => FileSystems.SelectMany(system => system.FormatNames);
@@ -19,15 +24,23 @@ public static class Volumes
         IReadOnlyList<IDisk> readings = Containers.Open(image, extension);
         IEnumerable<IFileSystem> systems =
             options.System is null ? FileSystems : FileSystems.OrderBy(system => system.System != options.System);
+        DiskException? refusal = null;
         foreach (IFileSystem system in systems)
         {
-            if (system.Open(readings, options) is { } volume)
+            try
             {
-                return volume;
+                if (system.Open(readings, options) is { } volume)
+                {
+                    return volume;
+                }
+            }
+            catch (DiskException failure) when (failure.Error == DiskError.NotAnImage)
+            {
+                refusal ??= failure;
             }
         }
 
-        throw new DiskException(DiskError.NotAnImage, "the disk has no supported file system");
+        throw refusal ?? new DiskException(DiskError.NotAnImage, "the disk has no supported file system");
     }
 
     /// <summary>The image of a new, empty disk.</summary>
@@ -50,7 +63,8 @@ internal interface IFileSystem
     HybridSystem? System => null;
 
     /// <summary>
-    /// Null when the disk is another machine's. Throws NotAnImage when it is this machine's, but holds something else.
+    /// Null when the disk does not hold this system. It may throw NotAnImage instead, to say what the disk holds:
+    /// the other systems are still asked, and the first such reason stands if none of them opens it.
     /// </summary>
     IVolume? Open(IReadOnlyList<IDisk> readings, VolumeOptions options);
 
