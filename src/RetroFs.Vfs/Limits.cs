@@ -5,8 +5,8 @@ internal static class Limits
 {
     public const int Megabyte = 1 << 20;
 
-    /// <summary>An image or archive, packed or unpacked.</summary>
-    public const int ImageBytes = 32 * Megabyte;
+    /// <summary>An image or archive, packed or unpacked: the largest ProDOS volume, with room for a header and tags.</summary>
+    public const int ImageBytes = 33 * Megabyte;
 
     /// <summary>DOS 3.3 numbers a file's sectors in 16 bits, so not even a sparse file is longer.</summary>
     public const int FileBytes = 16 * Megabyte;

@@ -25,6 +25,16 @@ public sealed class ArchiveTests : IDisposable
     }
 
     [Fact]
+    public void A_ShrinkIt_archive_of_one_disk_is_that_image_read_only()
+    {
+        byte[] blocks = Containers.Open(new ImageBytes(_disk.Image), "dsk")[0].ConvertTo("po").Image;
+        using IMountedView view = Open(ShrinkItPacker.Pack(ShrinkItPacker.LzwTwo, blocks));
+
+        Assert.Equal("A\n", view.ReadText("/a.txt"));
+        Failure.Of(DiskError.ReadOnly, () => view.Delete("/a.txt"));
+    }
+
+    [Fact]
     public void A_zip_of_several_is_a_folder_of_them_with_safe_names()
     {
         using IMountedView view = Open(Zip(("disks/a.dsk", _disk.Image), ("disks/a.dsk", _disk.Image), ("../\u001B.dsk", [1])));
@@ -41,8 +51,8 @@ public sealed class ArchiveTests : IDisposable
         byte[] zip = Zip(("a.dsk", _disk.Image));
         zip[zip.AsSpan().IndexOf("PK\u0001\u0002"u8) + 16] ^= 1;
 
-        Assert.Contains("over 32 MB", Refusal(Gzip(new byte[(32 << 20) + 1])));
-        Assert.Contains("over 32 MB", Refusal(Zip(("a.dsk", new byte[(32 << 20) + 1]))));
+        Assert.Contains("over 33 MB", Refusal(Gzip(new byte[(33 << 20) + 1])));
+        Assert.Contains("over 33 MB", Refusal(Zip(("a.dsk", new byte[(33 << 20) + 1]))));
         Assert.Contains("nested", Refusal(Gzip(Gzip(Gzip(Gzip(_disk.Image))))));
         Assert.Contains("damaged", Refusal(Gzip(_disk.Image)[..^9]));
         Assert.Contains("CRC", Refusal(zip));

@@ -33,9 +33,9 @@ internal abstract class AppleDisk : IAppleDisk
         }
     }
 
-    public Conversion ConvertTo(string extension)
+    public virtual Conversion ConvertTo(string extension)
     {
-        if (Container.StartsWith(extension, StringComparison.Ordinal) && extension.Length > 2)
+        if (IsOwn(extension))
         {
             return new Conversion(Seal().ToArray(), []);
         }
@@ -61,7 +61,7 @@ internal abstract class AppleDisk : IAppleDisk
             losses.Add($"{bad.Count - MostNamedSectors} more unreadable sectors would become zeros");
         }
 
-        if (sectors.Volume != AppleImages.DefaultVolume && extension is "dsk" or "do" or "po" or "d13")
+        if (sectors.Volume != AppleImages.DefaultVolume && !KeepsVolume(extension))
         {
             losses.Add($"volume number {sectors.Volume} in the address fields");
         }
@@ -69,8 +69,15 @@ internal abstract class AppleDisk : IAppleDisk
         return new Conversion(AppleImages.Build(sectors, extension), [.. losses, .. Extras()]);
     }
 
+    /// <summary>Whether the extension stands for this very container, so that converting is copying.</summary>
+    protected bool IsOwn(string extension) => Container == DiskCopy.Name
+        ? DiskCopy.IsExtension(extension)
+        : Container.StartsWith(extension, StringComparison.Ordinal) && extension.Length > 2;
+
     /// <summary>What the image holds besides its sectors, in words.</summary>
     protected abstract IEnumerable<string> Extras();
 
     protected abstract void Store(SectorAddress address, ReadOnlySpan<byte> data);
+
+    private static bool KeepsVolume(string extension) => extension is "2mg" or "2img" or "nib" or "nb2" or "woz";
 }

@@ -8,7 +8,7 @@ namespace RetroFs.Disks.Apple;
 /// </summary>
 internal static class TwoImg
 {
-    private const int HeaderSize = 64, BlockSize = 512, Size400K = 409_600;
+    private const int HeaderSize = 64, BlockSize = BlockDisk.BlockSize, Size400K = 409_600;
     private const int CreatorOffset = 0x04, HeaderLengthOffset = 0x08, VersionOffset = 0x0A, FormatOffset = 0x0C;
     private const int FlagsOffset = 0x10;
     private const int BlocksOffset = 0x14, DataOffset = 0x18, DataLengthOffset = 0x1C, CommentLengthOffset = 0x24;
@@ -62,15 +62,23 @@ internal static class TwoImg
         }.OfType<string>();
     }
 
-    public static byte[] Build(SectorData sectors)
+    public static byte[] Build(SectorData sectors) => Build(sectors.Bytes, DosOrder, VolumeFlag | (uint)sectors.Volume);
+
+    public static byte[] BuildOfBlocks(byte[] blocks) => Build(blocks, ProDosOrder, flags: 0);
+
+    private static byte[] Build(byte[] disk, uint format, uint flags)
     {
-        byte[] image = [.. "2IMG"u8, .. new byte[HeaderSize - 4], .. sectors.Bytes];
+        byte[] image = new byte[HeaderSize + disk.Length];
+        "2IMG"u8.CopyTo(image);
         "RtFs"u8.CopyTo(image.AsSpan(CreatorOffset));
-        (image[HeaderLengthOffset], image[VersionOffset]) = (HeaderSize, 1);
-        Set(FlagsOffset, (int)VolumeFlag | sectors.Volume);
-        Set(BlocksOffset, sectors.Bytes.Length / BlockSize);
+        image[HeaderLengthOffset] = HeaderSize;
+        image[VersionOffset] = 1;
+        Set(FormatOffset, (int)format);
+        Set(FlagsOffset, (int)flags);
+        Set(BlocksOffset, disk.Length / BlockSize);
         Set(DataOffset, HeaderSize);
-        Set(DataLengthOffset, sectors.Bytes.Length);
+        Set(DataLengthOffset, disk.Length);
+        disk.CopyTo(image, HeaderSize);
         return image;
 
         void Set(int at, int value) => BinaryPrimitives.WriteInt32LittleEndian(image.AsSpan(at), value);

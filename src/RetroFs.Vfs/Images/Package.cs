@@ -1,15 +1,17 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 using RetroFs.Disks;
+using RetroFs.Disks.Apple.Archives;
 
 namespace RetroFs.Vfs.Images;
 
-/// <summary>A file with its gzip and zip wrappers taken off: one image, or a zip of several.</summary>
+/// <summary>A file with its gzip, zip and ShrinkIt wrappers taken off: one image, or a zip of several.</summary>
 /// <param name="Depth">How many wrappers lay round it.</param>
 /// <param name="Members">The images of a zip that holds several, else null.</param>
 internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyList<ZipArchiveEntry>? Members = null)
 {
-    public const int SignatureLength = 4;
+    public const int SignatureLength = ShrinkIt.SignatureLength;
 
     /// <summary>Whether a file in a folder or a zip counts as an image, going by its name alone.</summary>
     public static bool IsImageName(string name)
@@ -17,11 +19,11 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         string extension = ImageFile.ExtensionOf(name);
         // "._" marks the Finder's metadata for the file of that name.
         return !Path.GetFileName(name.AsSpan()).StartsWith("._")
-            && (extension == "gz" ? IsImageName(name[..^".gz".Length]) : extension == "zip"
+            && (extension == "gz" ? IsImageName(name[..^".gz".Length]) : extension is "zip" or "sdk" or "shk"
                 || Containers.Extensions.Contains(extension));
     }
 
-    public static bool IsWrapped(ReadOnlySpan<byte> start) => IsGzip(start) || IsZip(start);
+    public static bool IsWrapped(ReadOnlySpan<byte> start) => IsGzip(start) || IsZip(start) || ShrinkIt.HasSignature(start);
 
     public static Package Unwrap(string name, byte[] bytes, int depth = 0)
     {
@@ -34,6 +36,12 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         {
             throw new DiskException(
                 DiskError.NotAnImage, $"archives are nested more than {Limits.ArchiveDepth} deep; unpack the outer ones");
+        }
+
+        if (ShrinkIt.HasSignature(bytes))
+        {
+            // It holds blocks, whatever system is on the disk.
+            return new Package(name + ".po", ShrinkIt.UnpackDisk(bytes, Limits.ImageBytes), depth + 1);
         }
 
         try
@@ -63,7 +71,9 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
     private static Package UnwrapGzip(string name, byte[] bytes, int depth)
     {
         using var stream = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-        return Unwrap(ImageFile.ExtensionOf(name) == "gz" ? name[..^".gz".Length] : name, ReadBounded(stream), depth + 1);
+        long stated = bytes.Length < sizeof(uint) ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^sizeof(uint)));
+        string inner = ImageFile.ExtensionOf(name) == "gz" ? name[..^".gz".Length] : name;
+        return Unwrap(inner, ReadBounded(stream, stated), depth + 1);
     }
 
     private static Package UnwrapZip(string name, byte[] bytes, int depth)
@@ -92,7 +102,7 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         try
         {
             using Stream stream = member.Length <= Limits.ImageBytes ? member.Open() : throw ImageFile.TooLarge("it unpacks to");
-            byte[] unpacked = ReadBounded(stream);
+            byte[] unpacked = ReadBounded(stream, member.Length);
             return Crc32.HashToUInt32(unpacked) == member.Crc32 ? unpacked : throw Broken("the image in it fails its CRC");
         }
         catch (Exception error) when (IsMalformed(error))
@@ -101,9 +111,10 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         }
     }
 
-    private static byte[] ReadBounded(Stream stream)
+    /// <param name="stated">The length that the archive claims. If it is true, a large image is held only once.</param>
+    private static byte[] ReadBounded(Stream stream, long stated)
     {
-        using var unpacked = new MemoryStream();
+        using var unpacked = new MemoryStream(stated <= Limits.ImageBytes ? (int)stated : 0);
         Span<byte> piece = stackalloc byte[16384];
         for (int count; (count = stream.Read(piece)) > 0;)
         {
@@ -111,6 +122,6 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
                 unpacked.Length + count <= Limits.ImageBytes ? piece[..count] : throw ImageFile.TooLarge("it unpacks to"));
         }
 
-        return unpacked.ToArray();
+        return unpacked.Length == unpacked.Capacity ? unpacked.GetBuffer() : unpacked.ToArray();
     }
 }
