@@ -35,6 +35,7 @@ public enum ViewKind
     Files,
     Source,
     Raw,
+    Desktop,
 }
 
 /// <summary>Something the user should hear of, since a file manager shows only a code.</summary>

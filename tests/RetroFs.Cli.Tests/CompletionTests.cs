@@ -7,7 +7,7 @@ public sealed class CompletionTests : CommandTest
         { "retrofs ca", "catalog" },
         { "retrofs un", "undelete unlock unmount" },
         { "retrofs catalog a.dsk --cl", "--classic" },
-        { "retrofs get a.dsk --view ", "files raw source" },
+        { "retrofs get a.dsk --view ", "desktop files raw source" },
         { "retrofs new a.dsk --format cpc-d", "cpc-data" },
         { "retrofs service ", "install run uninstall" },
         { "retrofs service run --c", "--config" },

@@ -16,10 +16,11 @@ internal static class SharedOptions
 
     public static Option<ViewKind> View() => Choice(
         "--view",
-        "How files are shown: as they are (the default), with BASIC as listings, or as whole sectors",
+        "How files are shown: as they are (the default), with BASIC as listings, as whole sectors, or with pictures too",
         ("files", ViewKind.Files),
         ("source", ViewKind.Source),
-        ("raw", ViewKind.Raw));
+        ("raw", ViewKind.Raw),
+        ("desktop", ViewKind.Desktop));
 
     /// <summary>
     /// An option that takes one of a few words, in any letter case. Its value is the type's default when absent.

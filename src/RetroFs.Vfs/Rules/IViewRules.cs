@@ -10,6 +10,7 @@ internal interface IViewRules
 {
     static IViewRules For(IVolume volume, ViewKind view) => volume.Traits.Family switch
     {
+        _ when view == ViewKind.Desktop => For(volume, ViewKind.Source),
         VolumeFamily.Dos33 => new Dos33Rules(view),
         VolumeFamily.Amsdos => new AmsdosRules(view),
         _ => throw new ArgumentException($"no view rules for {volume.Format}", nameof(volume)),
