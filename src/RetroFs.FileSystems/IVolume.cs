@@ -110,6 +110,9 @@ public interface IVolume
     /// <summary>What each sector is used for: a row for each track, in the order of logical sectors.</summary>
     IReadOnlyList<IReadOnlyList<SectorUse>> MapSectors();
 
+    /// <summary>The sector of <see cref="Disk"/> that a place in <see cref="MapSectors"/> stands for.</summary>
+    SectorAddress AddressInMap(int row, int column) => new(row, column);
+
     /// <summary>The lines that the machine's own catalog command prints, free of control characters.</summary>
     IReadOnlyList<string> ClassicCatalog(int user, bool wide);
 
