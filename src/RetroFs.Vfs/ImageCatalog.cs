@@ -13,6 +13,9 @@ public sealed class ImageCatalog
 
     public IVolume Volume { get; }
 
+    /// <summary>That of the scan, if it is part of one.</summary>
+    internal ScanMemory? Memory { get; init; }
+
     /// <summary>In the order of <see cref="IVolume.Files"/>.</summary>
     public IReadOnlyList<ListedFile> Files => field ??= NumberedFile.Number(Volume.Files).ConvertAll(Describe);
 
@@ -21,6 +24,15 @@ public sealed class ImageCatalog
     {
         IReadOnlyList<DeletedFile> deleted = Volume.FindDeleted();
         return [.. deleted.Zip(NumberedFile.Number(deleted.Select(entry => entry.File)).Select(Describe))];
+    }
+
+    /// <summary>Each name under which the file is listed, with its path.</summary>
+    internal IEnumerable<(string Path, Shown Shown)> Show(NumberedFile file)
+    {
+        for (Shown? shown = _rules.Show(file.Stored, file.Ordinal); shown is not null; shown = shown.Companion)
+        {
+            yield return (PrefixOf(file.Label.Folder) + shown.Name, shown);
+        }
     }
 
     private ListedFile Describe(NumberedFile file)

@@ -31,8 +31,13 @@ public static class ImageScan
     /// <param name="onFailure">
     /// Given the name and the fault of an image that cannot be read. The fault does not repeat the name.
     /// </param>
+    /// <param name="memory">Shared with the other threads of a scan.</param>
     public static void Read(
-        string path, ViewOptions options, Action<string, ImageCatalog> visit, Action<string, DiskException> onFailure)
+        string path,
+        ViewOptions options,
+        Action<string, ImageCatalog> visit,
+        Action<string, DiskException> onFailure,
+        ScanMemory? memory = null)
     {
         byte[]? rented = null;
         try
@@ -40,11 +45,15 @@ public static class ImageScan
             string location = RawPath.Find(path);
             int length = (int)ImageFile.Stat(location).Length;
             using SafeFileHandle file = ImageFile.Open(location);
-            rented = ArrayPool<byte>.Shared.Rent(length);
-            var bytes = new ImageBytes(rented.AsMemory(0, length), file);
+            // The pool would keep a large buffer for each thread.
+            rented = length <= ScanMemory.Small ? ArrayPool<byte>.Shared.Rent(length) : null;
+            byte[] buffer = rented ?? Allocate(length);
+            var bytes = new ImageBytes(buffer.AsMemory(0, length), file);
             if (Package.IsWrapped(bytes.Read(0, Math.Min(length, Package.SignatureLength))))
             {
-                Visit(path, Package.Unwrap(Path.GetFileName(path), bytes.All.ToArray()));
+                byte[] whole = rented is null ? buffer : Allocate(length);
+                bytes.All.CopyTo(whole);
+                Visit(path, Package.Unwrap(Path.GetFileName(path), whole, reserve: memory is null ? null : memory.Reserve));
             }
             else
             {
@@ -60,8 +69,17 @@ public static class ImageScan
             ArrayPool<byte>.Shared.Return(rented ?? []);
         }
 
-        void VisitImage(string name, string fileName, ImageBytes bytes) =>
-            visit(name, new ImageCatalog(Volumes.Open(bytes, ImageFile.ExtensionOf(fileName), options.Volume), options.View));
+        byte[] Allocate(int length)
+        {
+            memory?.Reserve(length);
+            return GC.AllocateUninitializedArray<byte>(length);
+        }
+
+        void VisitImage(string name, string fileName, ImageBytes bytes)
+        {
+            IVolume volume = Volumes.Open(bytes, ImageFile.ExtensionOf(fileName), options.Volume);
+            visit(name, new ImageCatalog(volume, options.View) { Memory = memory });
+        }
 
         void Visit(string name, Package package)
         {
@@ -74,14 +92,20 @@ public static class ImageScan
             var tree = new ZipTree(package, name, default);
             foreach ((string member, TreeItem item) in Walk(tree, tree.Root, name, error => onFailure(name, error)))
             {
-                try
-                {
-                    Visit(member, tree.Load(item).Package);
-                }
-                catch (DiskException error)
-                {
-                    onFailure(member, error);
-                }
+                VisitMember(member, tree, item);
+            }
+        }
+
+        // In a method of its own, so that nothing holds the last member while the next is unpacked.
+        void VisitMember(string name, ZipTree tree, TreeItem item)
+        {
+            try
+            {
+                Visit(name, tree.Load(item).Package);
+            }
+            catch (DiskException error)
+            {
+                onFailure(name, error);
             }
         }
     }

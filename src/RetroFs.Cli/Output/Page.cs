@@ -6,11 +6,15 @@ using RetroFs.FileSystems;
 namespace RetroFs.Cli.Output;
 
 /// <summary>Output in the making, as UTF-8 in a buffer that is used again. Text is made harmless on its way in.</summary>
-internal sealed class Page(Layout layout) : IBufferWriter<byte>
+/// <param name="send">Takes what the page holds so far, and empties it.</param>
+internal sealed class Page(Layout layout, Action? send = null) : IBufferWriter<byte>
 {
-    private const int FirstSize = 4096, LongestNumber = 11;
+    private const int FirstSize = 4096, FullSize = 128 * 1024, MostRemarks = 256, LongestNumber = 11;
 
     private byte[] _bytes = new byte[FirstSize];
+
+    /// <summary>Messages for standard error, in the order of their places.</summary>
+    public List<Remark> Remarks { get; } = [];
 
     public Layout Layout => layout;
 
@@ -20,7 +24,31 @@ internal sealed class Page(Layout layout) : IBufferWriter<byte>
 
     public static ReadOnlySpan<byte> NewLine => OperatingSystem.IsWindows() ? "\r\n"u8 : "\n"u8;
 
-    public void Truncate(int length) => Length = length;
+    public void Truncate(int length)
+    {
+        Length = length;
+        for (int index = Remarks.Count - 1; index >= 0 && Remarks[index].Offset > length; index--)
+        {
+            Remarks[index] = Remarks[index] with { Offset = length };
+        }
+    }
+
+    public void Clear()
+    {
+        Length = 0;
+        Remarks.Clear();
+    }
+
+    /// <summary>Sends the page on if it is full. What was written before can then no longer be taken back.</summary>
+    public void SendIfFull()
+    {
+        if (Length >= FullSize || Remarks.Count >= MostRemarks)
+        {
+            send?.Invoke();
+        }
+    }
+
+    public void Remark(string message) => Remarks.Add(new Remark(Length, message));
 
     /// <summary>Adds our own words, which need no care.</summary>
     public Page Add(ReadOnlySpan<byte> utf8)
@@ -104,6 +132,9 @@ internal sealed class Page(Layout layout) : IBufferWriter<byte>
         return _bytes;
     }
 }
+
+/// <summary>A message for standard error, which comes after the first <paramref name="Offset"/> bytes of a page.</summary>
+internal readonly record struct Remark(int Offset, string Message);
 
 /// <param name="Width">The terminal's columns. Lines for a pipe or a file are never broken.</param>
 internal readonly record struct Layout(int Width, bool HasColour)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RetroFs.Cli.Output;
 using RetroFs.Cli.Scanning;
 using RetroFs.FileSystems;
 using RetroFs.Vfs;
@@ -7,7 +8,7 @@ namespace RetroFs.Cli.Reports;
 
 internal sealed class CatalogJson(CatalogChoice choice) : JsonReport
 {
-    protected override Tally WriteContent(Utf8JsonWriter json, ImageCatalog image, bool isAlone)
+    protected override Tally WriteContent(Page page, Utf8JsonWriter json, ImageCatalog image, bool isAlone)
     {
         IReadOnlyList<ListedFile> files = choice.FilesOf(image, isAlone);
         Write(json, image, files);

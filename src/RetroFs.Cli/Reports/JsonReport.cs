@@ -20,7 +20,7 @@ internal abstract class JsonReport : IReport
     {
         using Utf8JsonWriter json = StartImage(page, name, image.Volume);
         json.WriteNull("error"u8);
-        Tally tally = WriteContent(json, image, isAlone);
+        Tally tally = WriteContent(page, json, image, isAlone);
         EndImage(page, json);
         return tally;
     }
@@ -86,7 +86,8 @@ internal abstract class JsonReport : IReport
         json.WriteNumber("user"u8, volume.Traits.UserOf(label));
     }
 
-    protected abstract Tally WriteContent(Utf8JsonWriter json, ImageCatalog image, bool isAlone);
+    /// <param name="page">What the writer writes to.</param>
+    protected abstract Tally WriteContent(Page page, Utf8JsonWriter json, ImageCatalog image, bool isAlone);
 
     /// <summary>Writes the keys of <see cref="WriteContent"/> for an image that was not read.</summary>
     protected abstract void WriteNoContent(Utf8JsonWriter json);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RetroFs.Cli.Output;
 using RetroFs.Cli.Scanning;
 using RetroFs.FileSystems;
 using RetroFs.Vfs;
@@ -7,7 +8,7 @@ namespace RetroFs.Cli.Reports;
 
 internal sealed class VerifyJson(bool withMap) : JsonReport
 {
-    protected override Tally WriteContent(Utf8JsonWriter json, ImageCatalog image, bool isAlone)
+    protected override Tally WriteContent(Page page, Utf8JsonWriter json, ImageCatalog image, bool isAlone)
     {
         VerifyReport report = image.Volume.Verify();
         Write(json, image, report);

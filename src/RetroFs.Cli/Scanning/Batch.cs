@@ -8,18 +8,45 @@ namespace RetroFs.Cli.Scanning;
 /// <param name="IsNamed">Whether it is an argument itself, and was not found in a folder.</param>
 internal readonly record struct Source(string Path, bool IsNamed, DiskException? Failure = null);
 
-/// <summary>A message for standard error, which comes after the first <paramref name="Offset"/> bytes of a page.</summary>
-internal readonly record struct Remark(int Offset, string Message);
-
 /// <summary>Some files in a row, and what is to be said of them. One thread has it at a time.</summary>
-internal sealed class Batch(IReport report, ViewOptions options, Layout layout, bool isOneFile)
+/// <remarks>A batch that needs much memory, for an archive or for its output, first waits until it is the oldest.</remarks>
+internal sealed class Batch
 {
+    private readonly IReport _report;
+    private readonly ViewOptions _options;
+    private readonly bool _isOneFile;
+    private readonly Func<Batch, bool> _deliver, _waitForTurn;
+    private readonly ScanMemory _memory;
+
+    // Where the entry that is being written starts, with its separator. Null once a part of it has been sent.
+    private int? _entryStart;
+
+    /// <param name="deliver">Returns false if no more is wanted.</param>
+    /// <param name="waitForTurn">The same.</param>
+    public Batch(
+        IReport report,
+        ViewOptions options,
+        Layout layout,
+        bool isOneFile,
+        Func<Batch, bool> deliver,
+        Func<Batch, bool> waitForTurn)
+    {
+        _report = report;
+        _options = options;
+        _isOneFile = isOneFile;
+        _deliver = deliver;
+        _waitForTurn = waitForTurn;
+        _memory = new ScanMemory(WaitForTurn);
+        Page = new Page(layout, SendPart);
+    }
+
+    /// <summary>Its place in the order of delivery.</summary>
+    public int Number { get; set; }
+
     public List<Source> Sources { get; } = [];
 
     /// <summary>The entries, each with the separator in front.</summary>
-    public Page Page { get; } = new(layout);
-
-    public List<Remark> Remarks { get; } = [];
+    public Page Page { get; }
 
     public Tally Tally { get; private set; }
 
@@ -32,23 +59,61 @@ internal sealed class Batch(IReport report, ViewOptions options, Layout layout, 
 
     public void Read()
     {
-        Page.Truncate(0);
-        Remarks.Clear();
-        (Tally, Status) = (default, ExitStatus.Done);
-        foreach (Source source in Sources)
+        Clear();
+        try
         {
-            if (source.Failure is not null)
+            foreach (Source source in Sources)
             {
-                AddFailure(source.Path, source.Failure, source.Failure.Message, isNamed: true);
-                continue;
+                Read(source);
             }
+        }
+        catch (OperationCanceledException)
+        {
+            // Nobody wants the rest.
+        }
+    }
 
-            // The members of a zip have longer names, and count as found, like the images of a folder.
-            ImageScan.Read(
-                source.Path,
-                options,
-                (name, image) => AddImage(name, image, isOneFile && name == source.Path),
-                (name, error) => AddFailure(name, error, $"{name}: {error.Message}", source.IsNamed && name == source.Path));
+    private void Read(Source source)
+    {
+        if (source.Failure is not null)
+        {
+            AddFailure(source.Path, source.Failure, source.Failure.Message, isNamed: true);
+            return;
+        }
+
+        // The members of a zip have longer names, and count as found, like the images of a folder.
+        ImageScan.Read(
+            source.Path,
+            _options,
+            (name, image) => AddImage(name, image, _isOneFile && name == source.Path),
+            (name, error) => AddFailure(name, error, $"{name}: {error.Message}", source.IsNamed && name == source.Path),
+            _memory);
+    }
+
+    private void Clear()
+    {
+        Page.Clear();
+        Tally = default;
+        Status = ExitStatus.Done;
+        _entryStart = null;
+    }
+
+    private void WaitForTurn()
+    {
+        if (!_waitForTurn(this))
+        {
+            throw new OperationCanceledException();
+        }
+    }
+
+    private void SendPart()
+    {
+        WaitForTurn();
+        bool isMoreWanted = _deliver(this);
+        Clear();
+        if (!isMoreWanted)
+        {
+            throw new OperationCanceledException();
         }
     }
 
@@ -56,34 +121,49 @@ internal sealed class Batch(IReport report, ViewOptions options, Layout layout, 
     {
         if (isAlone)
         {
-            options.Volume.RequireFit(image.Volume);
+            _options.Volume.RequireFit(image.Volume);
         }
 
-        int start = Page.Length;
+        StartEntry();
         try
         {
-            Tally += report.WriteImage(Page.Add(report.Separator), name, image, isAlone);
+            // Sending a part clears the tally, so it is read only afterwards.
+            Tally added = _report.WriteImage(Page, name, image, isAlone);
+            Tally += added;
         }
         catch (DiskException)
         {
-            Page.Truncate(start);
+            Page.Truncate(_entryStart ?? Page.Length);
             throw;
         }
+
+        EndEntry();
     }
 
     private void AddFailure(string name, DiskException failure, string message, bool isNamed)
     {
-        int start = Page.Length;
-        report.WriteFailure(Page.Add(report.Separator), name, failure);
-        if (Page.Length == start + report.Separator.Length)
-        {
-            Page.Truncate(start);
-        }
-
-        Remarks.Add(new Remark(Page.Length, message));
+        StartEntry();
+        _report.WriteFailure(Page, name, failure);
+        EndEntry();
+        Page.Remark(message);
         bool isUnsupported = failure.Error == DiskError.NotAnImage;
         Tally += isUnsupported ? new Tally(Unsupported: 1) : new Tally(Failed: 1);
         // Any real archive holds disks of other systems, which is no fault of the archive.
         Status = isUnsupported && !isNamed ? Status : Graver(Status, Failures.StatusOf(failure.Error));
+    }
+
+    private void StartEntry()
+    {
+        Page.SendIfFull();
+        _entryStart = Page.Length;
+        Page.Add(_report.Separator);
+    }
+
+    private void EndEntry()
+    {
+        if (_entryStart is { } start && Page.Length == start + _report.Separator.Length)
+        {
+            Page.Truncate(start);
+        }
     }
 }

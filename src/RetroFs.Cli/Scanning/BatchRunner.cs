@@ -3,8 +3,10 @@ using System.Runtime.ExceptionServices;
 namespace RetroFs.Cli.Scanning;
 
 /// <summary>Reads batches on every core, and delivers them in order. Only a few are held, however slow the reader.</summary>
+/// <param name="createBatch">Given <see cref="WaitForTurn"/>.</param>
 /// <param name="deliver">Called for one batch at a time. Returns false to end the run.</param>
-internal sealed class BatchRunner(IEnumerator<Source> sources, Func<Batch> createBatch, Func<Batch, bool> deliver)
+internal sealed class BatchRunner(
+    IEnumerator<Source> sources, Func<Func<Batch, bool>, Batch> createBatch, Func<Batch, bool> deliver)
 {
     private const int LargestBatch = 32, BatchesPerThread = 4;
 
@@ -28,7 +30,11 @@ internal sealed class BatchRunner(IEnumerator<Source> sources, Func<Batch> creat
         }
 
         Work();
-        Array.ForEach(others, thread => thread.Join());
+        foreach (Thread thread in others)
+        {
+            thread.Join();
+        }
+
         _failure?.Throw();
     }
 
@@ -36,10 +42,10 @@ internal sealed class BatchRunner(IEnumerator<Source> sources, Func<Batch> creat
     {
         try
         {
-            while (Take(out int number) is { } batch)
+            while (Take() is { } batch)
             {
                 batch.Read();
-                Finish(number, batch);
+                Finish(batch);
             }
         }
         catch (Exception failure)
@@ -53,7 +59,22 @@ internal sealed class BatchRunner(IEnumerator<Source> sources, Func<Batch> creat
         }
     }
 
-    private Batch? Take(out int number)
+    /// <summary>Returns once all earlier batches are delivered, or false if the run has ended.</summary>
+    /// <remarks>No other batch is delivered until this one is finished, so it may deliver its own parts.</remarks>
+    private bool WaitForTurn(Batch batch)
+    {
+        lock (_gate)
+        {
+            while (!_isStopped && _delivered != batch.Number)
+            {
+                Monitor.Wait(_gate);
+            }
+
+            return !_isStopped;
+        }
+    }
+
+    private Batch? Take()
     {
         lock (_gate)
         {
@@ -63,7 +84,7 @@ internal sealed class BatchRunner(IEnumerator<Source> sources, Func<Batch> creat
             }
 
             // Batches start small, so that a few files also spread over the cores, and the first lines come at once.
-            Batch batch = _spare.TryPop(out Batch? spare) ? spare : createBatch();
+            Batch batch = _spare.TryPop(out Batch? spare) ? spare : createBatch(WaitForTurn);
             int size = Math.Min(LargestBatch, 1 + (_taken / _threads));
             batch.Sources.Clear();
             while (!_isStopped && batch.Sources.Count < size && sources.MoveNext())
@@ -71,17 +92,17 @@ internal sealed class BatchRunner(IEnumerator<Source> sources, Func<Batch> creat
                 batch.Sources.Add(sources.Current);
             }
 
-            number = _taken;
+            batch.Number = _taken;
             _taken += batch.Sources.Count > 0 ? 1 : 0;
             return batch.Sources.Count > 0 ? batch : null;
         }
     }
 
-    private void Finish(int number, Batch batch)
+    private void Finish(Batch batch)
     {
         lock (_gate)
         {
-            _finished.Add(number, batch);
+            _finished.Add(batch.Number, batch);
             while (!_isStopped && _finished.Remove(_delivered, out Batch? next))
             {
                 _isStopped = !deliver(next);

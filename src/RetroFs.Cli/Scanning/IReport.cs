@@ -17,7 +17,8 @@ internal interface IReport
     {
     }
 
-    /// <summary>Writes an image's entry, and returns what it adds to the tally.</summary>
+    /// <summary>Writes an image's entry, if it has one, and returns what it adds to the tally.</summary>
+    /// <remarks>A report that calls <see cref="Page.SendIfFull"/> must not throw after that.</remarks>
     /// <param name="isAlone">Whether it is the only image that was asked for.</param>
     Tally WriteImage(Page page, string name, ImageCatalog image, bool isAlone);
 

@@ -16,6 +16,9 @@ internal sealed class Scan(IReport report, ViewOptions options)
 
     private Layout Layout => _screen?.Layout ?? Layout.Piped;
 
+    /// <summary>What has been met so far.</summary>
+    public Tally Tally => _tally;
+
     public ExitStatus Run(string[] arguments)
     {
         List<string> paths = HostPaths.Expand(arguments);
@@ -25,7 +28,8 @@ internal sealed class Scan(IReport report, ViewOptions options)
         Write(frame.Bytes);
         if (isOneFile)
         {
-            var batch = new Batch(report, options, Layout, isOneFile) { Sources = { new Source(paths[0], IsNamed: true) } };
+            var batch = new Batch(report, options, Layout, isOneFile, Deliver, waitForTurn: _ => true);
+            batch.Sources.Add(new Source(paths[0], IsNamed: true));
             batch.Read();
             Deliver(batch);
         }
@@ -73,7 +77,7 @@ internal sealed class Scan(IReport report, ViewOptions options)
         using IEnumerator<Source> sources = Find(paths).GetEnumerator();
         try
         {
-            new BatchRunner(sources, () => new Batch(report, options, Layout, isOneFile: false), Deliver).Run();
+            new BatchRunner(sources, turn => new Batch(report, options, Layout, isOneFile: false, Deliver, turn), Deliver).Run();
         }
         finally
         {
@@ -86,7 +90,7 @@ internal sealed class Scan(IReport report, ViewOptions options)
         _tally += batch.Tally;
         _status = Batch.Graver(_status, batch.Status);
         int sent = 0;
-        foreach (Remark remark in batch.Remarks)
+        foreach (Remark remark in batch.Page.Remarks)
         {
             WriteEntries(batch.Page.Bytes[sent..remark.Offset]);
             sent = remark.Offset;

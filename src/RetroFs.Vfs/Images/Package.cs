@@ -13,6 +13,9 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
 {
     public const int SignatureLength = ShrinkIt.SignatureLength;
 
+    /// <summary>Told the size of each member that is about to be unpacked.</summary>
+    private Action<long>? Reserve { get; init; }
+
     /// <summary>Whether a file in a folder or a zip counts as an image, going by its name alone.</summary>
     public static bool IsImageName(string name)
     {
@@ -25,7 +28,8 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
 
     public static bool IsWrapped(ReadOnlySpan<byte> start) => IsGzip(start) || IsZip(start) || ShrinkIt.HasSignature(start);
 
-    public static Package Unwrap(string name, byte[] bytes, int depth = 0)
+    /// <param name="reserve">Told the size of what is unpacked, beforehand where the archive states it.</param>
+    public static Package Unwrap(string name, byte[] bytes, int depth = 0, Action<long>? reserve = null)
     {
         if (!IsWrapped(bytes))
         {
@@ -41,12 +45,14 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         if (ShrinkIt.HasSignature(bytes))
         {
             // It holds blocks, whatever system is on the disk.
-            return new Package(name + ".po", ShrinkIt.UnpackDisk(bytes, Limits.ImageBytes), depth + 1);
+            byte[] blocks = ShrinkIt.UnpackDisk(bytes, Limits.ImageBytes);
+            reserve?.Invoke(blocks.Length);
+            return new Package(name + ".po", blocks, depth + 1);
         }
 
         try
         {
-            return IsGzip(bytes) ? UnwrapGzip(name, bytes, depth) : UnwrapZip(name, bytes, depth);
+            return IsGzip(bytes) ? UnwrapGzip(name, bytes, depth, reserve) : UnwrapZip(name, bytes, depth, reserve);
         }
         catch (Exception error) when (IsMalformed(error))
         {
@@ -54,7 +60,7 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         }
     }
 
-    public Package Open(ZipArchiveEntry member) => Unwrap(member.Name, Extract(member), Depth + 1);
+    public Package Open(ZipArchiveEntry member) => Unwrap(member.Name, Extract(member, Reserve), Depth + 1, Reserve);
 
     private static bool IsGzip(ReadOnlySpan<byte> start) => start is [0x1F, 0x8B, 0x08, ..];
 
@@ -68,15 +74,15 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
     private static DiskException Broken(string cause) =>
         new(DiskError.NotAnImage, $"the archive is damaged or of an unsupported kind: {cause}");
 
-    private static Package UnwrapGzip(string name, byte[] bytes, int depth)
+    private static Package UnwrapGzip(string name, byte[] bytes, int depth, Action<long>? reserve)
     {
         using var stream = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
         long stated = bytes.Length < sizeof(uint) ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^sizeof(uint)));
         string inner = ImageFile.ExtensionOf(name) == "gz" ? name[..^".gz".Length] : name;
-        return Unwrap(inner, ReadBounded(stream, stated), depth + 1);
+        return Unwrap(inner, ReadBounded(stream, stated, reserve), depth + 1, reserve);
     }
 
-    private static Package UnwrapZip(string name, byte[] bytes, int depth)
+    private static Package UnwrapZip(string name, byte[] bytes, int depth, Action<long>? reserve)
     {
         // Over memory, the archive holds nothing that needs disposing.
         var zip = new ZipArchive(new MemoryStream(bytes), ZipArchiveMode.Read);
@@ -85,14 +91,14 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         return images.Length switch
         {
             0 => throw new DiskException(DiskError.NotAnImage, "the zip holds no disk image"),
-            1 => Unwrap(images[0].Name, Extract(images[0]), depth + 1),
+            1 => Unwrap(images[0].Name, Extract(images[0], reserve), depth + 1, reserve),
             > Limits.ArchiveMembers =>
                 throw new DiskException(DiskError.NotAnImage, $"the zip holds over {Limits.ArchiveMembers} images; unpack it"),
-            _ => new Package(name, bytes, depth, images),
+            _ => new Package(name, bytes, depth, images) { Reserve = reserve },
         };
     }
 
-    private static byte[] Extract(ZipArchiveEntry member)
+    private static byte[] Extract(ZipArchiveEntry member, Action<long>? reserve)
     {
         if (member.IsEncrypted)
         {
@@ -102,7 +108,7 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         try
         {
             using Stream stream = member.Length <= Limits.ImageBytes ? member.Open() : throw ImageFile.TooLarge("it unpacks to");
-            byte[] unpacked = ReadBounded(stream, member.Length);
+            byte[] unpacked = ReadBounded(stream, member.Length, reserve);
             return Crc32.HashToUInt32(unpacked) == member.Crc32 ? unpacked : throw Broken("the image in it fails its CRC");
         }
         catch (Exception error) when (IsMalformed(error))
@@ -112,14 +118,28 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
     }
 
     /// <param name="stated">The length that the archive claims. If it is true, a large image is held only once.</param>
-    private static byte[] ReadBounded(Stream stream, long stated)
+    private static byte[] ReadBounded(Stream stream, long stated, Action<long>? reserve)
     {
-        using var unpacked = new MemoryStream(stated <= Limits.ImageBytes ? (int)stated : 0);
+        int expected = stated <= Limits.ImageBytes ? (int)stated : 0;
+        reserve?.Invoke(expected);
+        using var unpacked = new MemoryStream(expected);
         Span<byte> piece = stackalloc byte[16384];
         for (int count; (count = stream.Read(piece)) > 0;)
         {
-            unpacked.Write(
-                unpacked.Length + count <= Limits.ImageBytes ? piece[..count] : throw ImageFile.TooLarge("it unpacks to"));
+            long needed = unpacked.Length + count;
+            if (needed > Limits.ImageBytes)
+            {
+                throw ImageFile.TooLarge("it unpacks to");
+            }
+
+            if (needed > unpacked.Capacity)
+            {
+                int capacity = (int)Math.Min(2 * needed, Limits.ImageBytes);
+                reserve?.Invoke(capacity);
+                unpacked.Capacity = capacity;
+            }
+
+            unpacked.Write(piece[..count]);
         }
 
         return unpacked.Length == unpacked.Capacity ? unpacked.GetBuffer() : unpacked.ToArray();
