@@ -1,3 +1,4 @@
+using RetroFs.Disks.Cpc.Hfe;
 using static RetroFs.Disks.Cpc.DskLayout;
 
 namespace RetroFs.Disks.Cpc;
@@ -5,36 +6,41 @@ namespace RetroFs.Disks.Cpc;
 /// <summary>Opens and makes the CPC containers.</summary>
 public static class CpcImages
 {
-    private const byte Gap = 0x4E;
+    private const int IbmSectors = 8, SpareTracks = 3;
 
     /// <summary>A formatted extended DSK.</summary>
     /// <param name="ids">The sector ids of each track, in the order in which they pass the head.</param>
     public static ICpcDisk CreateBlank(int tracks, int sides, IReadOnlyList<int> ids)
     {
-        List<byte[]> blocks = [];
-        for (int index = 0; index < tracks * sides; index++)
-        {
-            byte[] block = new byte[HeaderSize + ids.Count * ICpcDisk.SectorSize];
-            TrackSignature.CopyTo(block);
-            (block[TrackNumber], block[TrackSide]) = ((byte)(index / sides), (byte)(index % sides));
-            (block[TrackSizeCode], block[TrackSectors], block[TrackGap], block[TrackFiller]) =
-                (SizeCode512, (byte)ids.Count, Gap, Filler);
-            for (int place = 0; place < ids.Count; place++)
-            {
-                ReadOnlySpan<byte> info =
-                    [block[TrackNumber], block[TrackSide], (byte)ids[place], SizeCode512, 0, 0, 0, ICpcDisk.SectorSize >> 8];
-                info.CopyTo(block.AsSpan(SectorList + place * InfoSize));
-            }
-
-            block.AsSpan(HeaderSize).Fill(Filler);
-            blocks.Add(block);
-        }
-
-        return new DskDisk(new ImageBytes(DskConverter.Assemble(blocks, sides, isExtended: true)));
+        byte[] sectors = new byte[tracks * sides * ids.Count * ICpcDisk.SectorSize];
+        sectors.AsSpan().Fill(Filler);
+        return new DumpDisk(new ImageBytes(sectors), sides, ids).ToDsk();
     }
 
-    internal static IReadOnlyList<IDisk> Open(ImageBytes image, string extension) =>
-        image.Read(0, Math.Min(image.Length, SignatureLength)) is var start && (IsExtended(start) || IsStandard(start))
-            ? [new DskDisk(image)]
-            : [];
+    /// <summary>The ids as a CPC lays them round a track: every other one, except on an IBM disc.</summary>
+    public static int[] TrackOrder(int firstId, int sectors) =>
+    [
+        .. Enumerable.Range(0, sectors)
+            .Select(place => firstId + (sectors == IbmSectors ? place : place / 2 + place % 2 * ((sectors + 1) / 2))),
+    ];
+
+    /// <summary>A file of bare sectors as a disc of this shape, or null if it has another size.</summary>
+    public static ICpcDisk? ReadDump(ImageBytes image, int tracks, int sides, int firstId, int sectors)
+    {
+        (int cylinders, int rest) = Math.DivRem(image.Length, sides * sectors * ICpcDisk.SectorSize);
+        return rest == 0 && cylinders - tracks is >= 0 and <= SpareTracks
+            ? new DumpDisk(image, sides, TrackOrder(firstId, sectors))
+            : null;
+    }
+
+    internal static IReadOnlyList<IDisk> Open(ImageBytes image, string extension)
+    {
+        ReadOnlySpan<byte> start = image.Read(0, Math.Min(image.Length, SignatureLength));
+        if (IsExtended(start) || IsStandard(start))
+        {
+            return [new DskDisk(image)];
+        }
+
+        return HfeLayout.HasSignature(start) ? [new HfeDisk(new HfeFile(image))] : [];
+    }
 }

@@ -6,47 +6,19 @@ namespace RetroFs.Disks.Cpc;
 /// <summary>Between the standard and the extended DSK. Ids, order, status bytes and gap settings always come along.</summary>
 internal static class DskConverter
 {
-    private const int LargestBlock = byte.MaxValue * HeaderSize;
-
     public static Conversion Convert(DskDisk source)
     {
         List<string> losses = [];
         List<byte[]> blocks =
-            [.. Enumerable.Range(0, source.Tracks * source.Sides).Select(index => ConvertTrack(source, index, losses))];
-        if (blocks.Exists(block => block.Length > LargestBlock)
-            || (!source.IsExtended && DiscTrackSizes + blocks.Count > HeaderSize))
-        {
-            throw new DiskException(
-                DiskError.InvalidArgument, "the disc has more tracks, or longer ones, than that container can hold");
-        }
-
+            [.. Enumerable.Range(0, source.StoredTracks * source.Sides).Select(index => ConvertTrack(source, index, losses))];
         if (source.IsExtended && !source.Tail.IsEmpty)
         {
             losses.Add($"{source.Tail.Length} bytes after the last track, such as a table of sector positions");
         }
 
         return new Conversion(
-            [.. Assemble(blocks, source.Sides, !source.IsExtended), .. source.IsExtended ? default : source.Tail], losses);
-    }
-
-    /// <summary>A disc header and the track blocks. A standard DSK pads them all to one size.</summary>
-    public static byte[] Assemble(List<byte[]> blocks, int sides, bool isExtended)
-    {
-        byte[] header = new byte[HeaderSize];
-        (isExtended ? ExtendedSignature : StandardSignature).CopyTo(header);
-        "RetroFs"u8.CopyTo(header.AsSpan(DiscCreator));
-        (header[DiscTracks], header[DiscSides]) = ((byte)(blocks.Count / sides), (byte)sides);
-        int longest = blocks.Select(block => block.Length).DefaultIfEmpty().Max();
-        if (isExtended)
-        {
-            blocks.Select(block => (byte)(block.Length / HeaderSize)).ToArray().CopyTo(header, DiscTrackSizes);
-        }
-        else
-        {
-            BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(DiscTrackSize), (ushort)longest);
-        }
-
-        return [.. header, .. blocks.SelectMany(block => isExtended ? block : [.. block, .. new byte[longest - block.Length]])];
+            [.. DskBuilder.Assemble(blocks, source.Sides, !source.IsExtended), .. source.IsExtended ? default : source.Tail],
+            losses);
     }
 
     private static byte[] ConvertTrack(DskDisk source, int index, List<string> losses)
@@ -56,8 +28,7 @@ internal static class DskConverter
         (int track, int side) = Math.DivRem(index, source.Sides);
         int listEnd = SectorList + sectors.Length * InfoSize;
         byte[] header = new byte[WholeHeaders(listEnd)];
-        if (old.StartsWith(TrackSignature[..TrackSignatureLength]) && old.Length >= HeaderSize
-            && old[TrackSectors] == sectors.Length)
+        if (source.HasSoundHeader(index))
         {
             old[..listEnd].CopyTo(header);
         }

@@ -10,11 +10,11 @@ internal static class DskLayout
     public const int SignatureLength = 8, TrackSignatureLength = 10;
     public const int DiscCreator = 0x22, DiscTracks = 0x30, DiscSides = 0x31, DiscTrackSize = 0x32, DiscTrackSizes = 0x34;
     public const int TrackNumber = 0x10, TrackSide = 0x11, TrackSizeCode = 0x14, TrackSectors = 0x15, TrackGap = 0x16;
-    public const int TrackFiller = 0x17;
+    public const int TrackFiller = 0x17, TrackRate = 0x12, TrackRecording = 0x13;
 
     /// <summary>Each sector has C, H, R, N, ST1, ST2 and, in an extended DSK, its stored length.</summary>
     public const int SectorList = 0x18, InfoSize = 8, InfoLength = 6;
-    public const byte SizeCode512 = 2, Filler = 0xE5;
+    public const byte SizeCode512 = 2, Filler = 0xE5, UsualGap = 0x4E;
 
     public static ReadOnlySpan<byte> StandardSignature => "MV - CPCEMU Disk-File\r\nDisk-Info\r\n"u8;
 

@@ -5,6 +5,9 @@ public interface ICpcDisk : IDisk
 {
     const int SectorSize = 512;
 
+    /// <summary>No 40-track drive reaches further.</summary>
+    const int MostTracksOfASmallDisc = 45;
+
     int Sides { get; }
 
     /// <summary>Whether the track has a sector of this id, readable or not.</summary>
