@@ -82,6 +82,9 @@ public readonly record struct FileContent(ReadOnlyMemory<byte> Bytes, bool IsSpa
 
     /// <summary>In a copy, whose bytes include the padding, <see cref="StoredFile.LastRecordBytes"/>.</summary>
     public int LastRecordBytes { get; init; }
+
+    /// <summary>In a CP/M copy, bit 7 of each name byte that the label does not cover, such as the archive flag.</summary>
+    public int? NameFlags { get; init; }
 }
 
 /// <summary>An entry that the machine does not list.</summary>

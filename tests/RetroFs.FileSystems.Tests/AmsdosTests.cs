@@ -1,6 +1,7 @@
 using RetroFs.Disks;
 using RetroFs.Disks.Cpc;
 using RetroFs.FileSystems.Amsdos;
+using RetroFs.FileSystems.Cpm;
 using static RetroFs.FileSystems.Tests.TestVolumes;
 
 namespace RetroFs.FileSystems.Tests;
@@ -81,7 +82,7 @@ public sealed class AmsdosTests
         volume.Add("C          ", 1);
         volume.Add("D          ", 1);
 
-        Assert.Equal([3, 2], volume.Files.Skip(1).Select(file => ((AmsdosFile)file).Blocks.Single()));
+        Assert.Equal([3, 2], volume.Files.Skip(1).Select(file => ((CpmFile)file).Blocks.Single()));
         Assert.Equal((0, 1), (volume.Free.Units, volume.StatedFreeUnits));
     }
 

@@ -1,3 +1,5 @@
+using RetroFs.FileSystems.Cpm;
+
 namespace RetroFs.FileSystems.Amsdos;
 
 /// <summary>The catalogue as the CPC itself gives it: one user's files without the hidden ones, sorted by name.</summary>
@@ -27,12 +29,12 @@ internal static class ClassicCat
         0,
     ];
 
-    private static IEnumerable<AmsdosFile> Listed(AmsdosVolume volume, int user) =>
+    private static IEnumerable<CpmFile> Listed(AmsdosVolume volume, int user) =>
         volume.LiveFiles.Where(file => file.Label.Folder == user && !file.Label.IsHidden)
             .OrderBy(file => file.Label.Name, StringComparer.Ordinal);
 
-    private static int SizeOf(AmsdosVolume volume, AmsdosFile file) => file.StatedUnits * volume.UnitSize / Kilobyte;
+    private static int SizeOf(AmsdosVolume volume, CpmFile file) => file.StatedUnits * volume.UnitSize / Kilobyte;
 
     private static string Cell(FileLabel label, int size) =>
-        $"{ControlPictures.Show(label.Name.Insert(DirectoryEntry.StemLength, "."))}{(label.IsLocked ? '*' : ' ')}{size,3}K";
+        $"{ControlPictures.Show(label.Name.Insert(CpmName.StemLength, "."))}{(label.IsLocked ? '*' : ' ')}{size,3}K";
 }

@@ -1,26 +1,25 @@
 using RetroFs.Disks;
 
-namespace RetroFs.FileSystems.Amsdos;
+namespace RetroFs.FileSystems.Cpm;
 
 /// <summary>Which blocks the directory points at. The disc has no map of its own.</summary>
 internal sealed class BlockMap
 {
-    private readonly DiscDirectory _directory;
-    private readonly DiscFormat _format;
+    private readonly CpmDirectory _directory;
+    private readonly CpmFormat _format;
 
     // How many pointers name each block. A number on real discs may pass the nominal end.
     private readonly ushort[] _pointers;
 
-    public BlockMap(DiscDirectory directory)
+    public BlockMap(CpmDirectory directory)
     {
         (_directory, _format) = (directory, directory.Format);
         _pointers = new ushort[_format.HasWideNumbers ? ushort.MaxValue + 1 : byte.MaxValue + 1];
         _pointers.AsSpan(0, _format.DirectoryBlocks).Fill(1);
         for (int slot = 0; slot < _format.Entries; slot++)
         {
-            // AMSDOS counts every entry that is not deleted, whatever its user.
             DirectoryEntry entry = directory[slot];
-            bool ownsBlocks = _format.IsCpmPlus ? entry.User <= AmsdosVolume.MaxUser : entry.User != DirectoryEntry.Unused;
+            bool ownsBlocks = _format.OwnsBlocks(entry.User);
             for (int index = 0; ownsBlocks && index < entry.Pointers; index++)
             {
                 _pointers[entry.Pointer(index)]++;
@@ -38,19 +37,23 @@ internal sealed class BlockMap
 
     public bool IsShared(int block) => _pointers[block] > 1;
 
+    /// <summary>Whether these entries alone keep new files from a block that holds data.</summary>
+    public bool IsGuardedBy(List<DirectoryEntry> entries, int block) =>
+        block < _format.Blocks && _pointers[block] == entries.Sum(entry => entry.BlockNumbers().Count(block))
+        && CanHoldData(block) && !IsBlank(block);
+
     /// <summary>Whether the one file that points at the block may write over it.</summary>
-    public bool IsReusable(int block) => block != 0 && !IsShared(block) && CanHoldData(block);
+    public bool IsReusable(int block) =>
+        block != 0 && !IsShared(block) && !(_format.WrapsRound && block >= _format.Blocks) && CanHoldData(block);
 
     /// <summary>Whether it holds only what formatting left.</summary>
-    public bool IsBlank(int block) => Sectors(block).All(address =>
-        _directory.Disk.Read(address, out ReadOnlySpan<byte> data) == SectorStatus.Ok
-            && !data.ContainsAnyExcept(DirectoryEntry.Unused));
+    public bool IsBlank(int block) => Sectors(block).All(_directory.IsUnwritten);
 
     /// <summary>The blocks that deleted entries point at.</summary>
     public HashSet<int> OfDeletedFiles() =>
     [
         .. _directory.Entries.Where(entry => entry is { User: DirectoryEntry.Unused, IsBlank: false })
-            .SelectMany(entry => Enumerable.Range(0, entry.Pointers).Select(entry.Pointer)),
+            .SelectMany(entry => entry.BlockNumbers()),
     ];
 
     /// <summary>

@@ -1,37 +1,41 @@
 using RetroFs.Disks;
-using RetroFs.Disks.Cpc;
 
-namespace RetroFs.FileSystems.Amsdos;
+namespace RetroFs.FileSystems.Cpm;
 
 /// <summary>A file as its directory entries describe it at the time it was made.</summary>
-internal sealed class AmsdosFile : StoredFile
+internal sealed class CpmFile : StoredFile
 {
-    private const int RecordSize = AmsdosVolume.RecordSize, SectorSize = ICpcDisk.SectorSize;
+    private const int RecordSize = CpmVolume.RecordSize;
 
-    private readonly DiscDirectory _directory;
+    private readonly CpmDirectory _directory;
 
-    public AmsdosFile(DiscDirectory directory, List<DirectoryEntry> entries)
+    public CpmFile(CpmDirectory directory, List<DirectoryEntry> entries)
     {
         _directory = directory;
         entries.Sort(static (one, other) => one.Extent != other.Extent ? one.Extent - other.Extent : one.Slot - other.Slot);
-        (Entries, Label) = (entries, entries[0].Label);
-        DiscFormat format = directory.Format;
+        Entries = entries;
+        Label = entries[0].Label;
+        CpmFormat format = directory.Format;
         for (int position = 0; position < entries.Count; position++)
         {
             DirectoryEntry entry = entries[position];
-            int records = Math.Min(entry.Records, format.EntrySpan * DiscFormat.ExtentRecords);
-            int needed = (records * RecordSize + format.BlockSize - 1) / format.BlockSize;
+            int records = Math.Min(entry.Records, format.EntrySpan * CpmFormat.ExtentRecords);
+            int needed = format.BlocksFor(records);
             Damage ??= FaultIn(entry, position, needed);
             Length += records * RecordSize;
-            for (int index = 0; index < entry.Pointers; index++)
-            {
-                StatedUnits += entry.Pointer(index) == 0 ? 0 : 1;
-            }
-
+            StatedUnits += entry.BlockCount;
             for (int index = 0; index < needed; index++)
             {
                 Blocks.Add(entry.Block(index));
             }
+        }
+
+        IsArt = CatalogArt.IsDrawn(entries[0]) && HoldsNothingSound() && !CatalogArt.IsDamagedFile(directory, entries);
+        if (IsArt)
+        {
+            Damage = null;
+            Length = 0;
+            Blocks.Clear();
         }
 
         LastRecordBytes = entries[^1].LastRecordBytes is > 0 and < RecordSize and int used && Length > 0 ? used : 0;
@@ -42,9 +46,9 @@ internal sealed class AmsdosFile : StoredFile
     public override FileLabel Label { get; }
 
     public override string DisplayName => ControlPictures.Show(
-        Label.Name.AsSpan(DirectoryEntry.StemLength).TrimEnd(' ') is { IsEmpty: false } extension
-            ? $"{Stem}.{extension}"
-            : Stem.ToString());
+        CpmName.ExtensionOf(Label.Name) is { IsEmpty: false } extension
+            ? $"{CpmName.StemOf(Label.Name)}.{extension}"
+            : CpmName.StemOf(Label.Name).ToString());
 
     public override int StatedUnits { get; }
 
@@ -54,6 +58,9 @@ internal sealed class AmsdosFile : StoredFile
 
     public override int LastRecordBytes { get; }
 
+    /// <summary>A line of <see cref="CatalogArt"/>, which is an empty file whatever its entries claim.</summary>
+    public bool IsArt { get; }
+
     /// <summary>In the order of their extents.</summary>
     public List<DirectoryEntry> Entries { get; }
 
@@ -62,12 +69,17 @@ internal sealed class AmsdosFile : StoredFile
 
     public int SectorCount => (Length + SectorSize - 1) / SectorSize;
 
-    public AmsdosHeader? Header =>
-        Damage is null && Length > 0 && _directory.Disk.Read(AddressOf(0), out ReadOnlySpan<byte> data) == SectorStatus.Ok
-            ? AmsdosHeader.Parse(data)
-            : null;
+    /// <summary>Empty unless the file has a first extent, and that sector reads.</summary>
+    public ReadOnlySpan<byte> FirstSector =>
+        Blocks is [> 0, ..] && Entries[0] is { Position: 0, Records: > 0 }
+        && _directory.Disk.Read(AddressOf(0), out ReadOnlySpan<byte> data) == SectorStatus.Ok
+            ? data
+            : default;
 
-    private ReadOnlySpan<char> Stem => Label.Name.AsSpan(0, DirectoryEntry.StemLength).TrimEnd(' ');
+    public bool IsReadable => Damage is null
+        && Enumerable.Range(0, SectorCount).All(sector => _directory.Disk.Read(AddressOf(sector), out _) == SectorStatus.Ok);
+
+    private int SectorSize => _directory.Format.SectorSize;
 
     /// <summary>Where the nth sector of an undamaged file lies.</summary>
     public SectorAddress AddressOf(int sector) =>
@@ -91,6 +103,13 @@ internal sealed class AmsdosFile : StoredFile
         }
     }
 
+    public override FileContent ReadContent() => base.ReadContent() with { NameFlags = Entries[0].NameFlags };
+
+    public override Salvage Salvage() => Damage is null ? base.Salvage() : new CpmSalvage(_directory, this).Run();
+
+    private bool HoldsNothingSound() =>
+        Length == 0 || Damage is not null || (Blocks[0] >= _directory.Format.Blocks && FirstSector.IsEmpty);
+
     private string? FaultIn(DirectoryEntry entry, int position, int neededBlocks)
     {
         // Catalogue art and LocoScript give empty entries any extent number, and they hold nothing to lose.
@@ -107,12 +126,18 @@ internal sealed class AmsdosFile : StoredFile
             }
         }
 
+        if (entry.RecordCount > CpmFormat.ExtentRecords)
+        {
+            return $"its extent {entry.Extent} claims {entry.RecordCount} records, where 128 fit";
+        }
+
         int span = _directory.Format.EntrySpan;
-        return entry.RecordCount > DiscFormat.ExtentRecords
-            ? $"its extent {entry.Extent} claims {entry.RecordCount} records, where 128 fit"
-            : entry.Position > position ? $"its extent {position * span} is missing"
-            : entry.Position < position ? $"it has extent {entry.Extent} twice"
-            : Length != position * span * DiscFormat.ExtentSize ? $"the extent before its extent {entry.Extent} is not full"
-            : null;
+        return (entry.Position - position) switch
+        {
+            > 0 => $"its extent {position * span} is missing",
+            < 0 => $"it has extent {entry.Extent} twice",
+            _ when Length != position * span * CpmFormat.ExtentSize => $"the extent before its extent {entry.Extent} is not full",
+            _ => null,
+        };
     }
 }

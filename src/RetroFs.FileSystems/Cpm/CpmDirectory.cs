@@ -1,22 +1,19 @@
 using System.Runtime.InteropServices;
 using RetroFs.Disks;
-using RetroFs.Disks.Cpc;
 
-namespace RetroFs.FileSystems.Amsdos;
+namespace RetroFs.FileSystems.Cpm;
 
 /// <summary>A copy of the directory. The entries of a sector that cannot be read look unused.</summary>
-internal sealed class DiscDirectory
+internal sealed class CpmDirectory
 {
-    private const int SectorSize = ICpcDisk.SectorSize, EntriesPerSector = SectorSize / DirectoryEntry.Size;
-
     private readonly byte[] _bytes;
 
-    public DiscDirectory(ICpcDisk disk, DiscFormat format)
+    public CpmDirectory(IDisk disk, CpmFormat format)
     {
         (Disk, Format) = (disk, format);
         _bytes = new byte[format.Entries * DirectoryEntry.Size];
         _bytes.AsSpan().Fill(DirectoryEntry.Unused);
-        for (int sector = 0; sector < _bytes.Length / SectorSize; sector++)
+        for (int sector = 0; sector < Sectors; sector++)
         {
             if (disk.Read(format.AddressOf(sector), out ReadOnlySpan<byte> data) is not SectorStatus.Ok and var status)
             {
@@ -24,26 +21,41 @@ internal sealed class DiscDirectory
                 Fault ??= $"the directory cannot be read at {FaultAt}: {status.Describe()}";
             }
 
-            data.CopyTo(_bytes.AsSpan(sector * SectorSize));
+            data.CopyTo(BytesOf(sector));
         }
     }
 
-    public ICpcDisk Disk { get; }
+    public IDisk Disk { get; }
 
-    public DiscFormat Format { get; }
+    public CpmFormat Format { get; }
 
     public string? Fault { get; }
 
     public SectorAddress? FaultAt { get; }
 
+    public int Sectors => _bytes.Length / Format.SectorSize;
+
     public IEnumerable<DirectoryEntry> Entries => Enumerable.Range(0, Format.Entries).Select(slot => this[slot]);
 
     public DirectoryEntry this[int slot] => new(_bytes, slot, Format);
 
-    public static int SectorOf(int slot) => slot / EntriesPerSector;
+    /// <summary>The sector that holds an entry.</summary>
+    public SectorAddress AddressOf(int slot) => Format.AddressOf(slot * DirectoryEntry.Size / Format.SectorSize);
+
+    /// <summary>Whether a sector of the disk reads, and holds only what formatting left.</summary>
+    public bool IsUnwritten(SectorAddress address) =>
+        Disk.Read(address, out ReadOnlySpan<byte> data) == SectorStatus.Ok && !data.ContainsAnyExcept(DirectoryEntry.Unused);
+
+    /// <summary>Whether a sector of the disk holds more than a filler of one byte, whichever that is.</summary>
+    public bool HoldsData(SectorAddress address) =>
+        Disk.Read(address, out ReadOnlySpan<byte> data) == SectorStatus.Ok && data.ContainsAnyExcept(data[0]);
+
+    public bool IsFollowedByData() =>
+        Enumerable.Range(Sectors, Format.Blocks * Format.SectorsPerBlock - Sectors)
+            .Any(sector => HoldsData(Format.AddressOf(sector)));
 
     /// <summary>The files of a range of user bytes: all the entries of one user and name, wherever they lie.</summary>
-    public List<AmsdosFile> Files(int firstUser, int lastUser)
+    public List<CpmFile> Files(int firstUser, int lastUser)
     {
         Dictionary<(int, string), List<DirectoryEntry>> files = [];
         for (int slot = 0; slot < Format.Entries; slot++)
@@ -55,10 +67,10 @@ internal sealed class DiscDirectory
             }
         }
 
-        List<AmsdosFile> list = new(files.Count);
+        List<CpmFile> list = new(files.Count);
         foreach (List<DirectoryEntry> entries in files.Values)
         {
-            list.Add(new AmsdosFile(this, entries));
+            list.Add(new CpmFile(this, entries));
         }
 
         return list;
@@ -66,9 +78,11 @@ internal sealed class DiscDirectory
 
     public void Save()
     {
-        for (int sector = 0; sector < _bytes.Length / SectorSize; sector++)
+        for (int sector = 0; sector < Sectors; sector++)
         {
-            Disk.Write(Format.AddressOf(sector), _bytes.AsSpan(sector * SectorSize, SectorSize));
+            Disk.Write(Format.AddressOf(sector), BytesOf(sector));
         }
     }
+
+    private Span<byte> BytesOf(int sector) => _bytes.AsSpan(sector * Format.SectorSize, Format.SectorSize);
 }

@@ -1,11 +1,11 @@
 using RetroFs.Disks;
 
-namespace RetroFs.FileSystems.Amsdos;
+namespace RetroFs.FileSystems.Cpm;
 
-internal sealed class AmsdosVerifier(AmsdosVolume volume)
+internal sealed class CpmVerifier(CpmVolume volume)
 {
     private readonly Findings _findings = new();
-    private readonly DiscFormat _format = volume.Layout;
+    private readonly CpmFormat _format = volume.Layout;
 
     public VerifyReport Run()
     {
@@ -14,12 +14,16 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
             _findings.Add(Severity.Damage, "broken-catalog", fault, null, volume.Directory.FaultAt);
         }
 
-        foreach (AmsdosFile file in volume.LiveFiles)
+        if (volume.Doubt is { } doubt)
+        {
+            _findings.Add(Severity.Oddity, "uncertain-layout", doubt, null);
+        }
+
+        foreach (CpmFile file in volume.LiveFiles)
         {
             if (file.Damage is { } damage)
             {
-                SectorAddress entry = _format.AddressOf(DiscDirectory.SectorOf(file.Slot));
-                _findings.Add(Severity.Damage, "broken-extents", damage, file, entry);
+                _findings.Add(Severity.Damage, "broken-extents", damage, file, volume.Directory.AddressOf(file.Slot));
             }
             else
             {
@@ -39,7 +43,7 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
         return _findings.Report;
     }
 
-    private void CheckSectors(AmsdosFile file)
+    private void CheckSectors(CpmFile file)
     {
         Tally bad = default, shared = default, beyond = default;
         string? sharer = null;
@@ -50,7 +54,7 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
             string? other = volume.Blocks.IsShared(block) ? OtherOwner(block, file) : null;
             bad.Note(volume.Disk.Read(address, out _) != SectorStatus.Ok, address);
             shared.Note(other is not null, address);
-            beyond.Note(block >= _format.Blocks, address);
+            beyond.Note(block >= _format.Blocks && !_format.WrapsRound, address);
             sharer ??= other;
         }
 
@@ -58,11 +62,12 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
         _findings.Add(Severity.Oddity, "past-the-end", beyond, "lies past the format's last block", file);
     }
 
-    private void CheckEntries(AmsdosFile file)
+    private void CheckEntries(CpmFile file)
     {
-        if (file.Header is { } header && file.Length - AmsdosHeader.Size - header.Length is < 0 or >= AmsdosVolume.RecordSize)
+        int held = file.Length - CpmVolume.RecordSize;
+        if (volume.LengthInHeader(file) is { } stated && held - stated is < 0 or >= CpmVolume.RecordSize)
         {
-            string message = $"its header says {header.Length} bytes, but its records hold {file.Length - AmsdosHeader.Size}";
+            string message = $"its header says {stated} bytes, but its records hold {held}";
             _findings.Add(Severity.Oddity, "header-length", message, file, file.AddressOf(0));
         }
 
@@ -84,8 +89,14 @@ internal sealed class AmsdosVerifier(AmsdosVolume volume)
     }
 
     // A pointer that no record needs, or that a damaged file has, harms nobody.
-    private string? OtherOwner(int block, AmsdosFile file) =>
-        block < _format.DirectoryBlocks ? "the directory"
-        : volume.LiveFiles.Find(other => other != file && other.Damage is null && other.Blocks.Contains(block))?.DisplayName
+    private string? OtherOwner(int block, CpmFile file)
+    {
+        if (block < _format.DirectoryBlocks)
+        {
+            return "the directory";
+        }
+
+        return volume.LiveFiles.Find(other => other != file && other.Damage is null && other.Blocks.Contains(block))?.DisplayName
             ?? (file.Blocks.IndexOf(block) != file.Blocks.LastIndexOf(block) ? "another part of the same file" : null);
+    }
 }
