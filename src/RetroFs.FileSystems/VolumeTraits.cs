@@ -29,6 +29,7 @@ public enum VolumeFamily
 {
     Dos33,
     Amsdos,
+    AppleCpm,
 }
 
 public enum FolderKind

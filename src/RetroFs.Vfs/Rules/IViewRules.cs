@@ -1,6 +1,7 @@
 using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.Vfs.Rules.Amsdos;
+using RetroFs.Vfs.Rules.Cpm;
 using RetroFs.Vfs.Rules.Dos33;
 
 namespace RetroFs.Vfs.Rules;
@@ -13,6 +14,7 @@ internal interface IViewRules
         _ when view == ViewKind.Desktop => For(volume, ViewKind.Source),
         VolumeFamily.Dos33 => new Dos33Rules(view),
         VolumeFamily.Amsdos => new AmsdosRules(view),
+        VolumeFamily.AppleCpm => new AppleCpmRules(view),
         _ => throw new ArgumentException($"no view rules for {volume.Format}", nameof(volume)),
     };
 

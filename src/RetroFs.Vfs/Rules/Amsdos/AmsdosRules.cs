@@ -1,14 +1,13 @@
-using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Amsdos;
 using RetroFs.Vfs.Names;
+using RetroFs.Vfs.Rules.Cpm;
 
 namespace RetroFs.Vfs.Rules.Amsdos;
 
 internal sealed class AmsdosRules(ViewKind view) : IViewRules
 {
-    private const int StemLength = 8, ExtensionLength = 3;
-    private const string BasicMark = "..bas", BinaryMark = "..bin", Fit = "AMSDOS has room for 8 characters, a dot and 3 more";
+    private const string BasicMark = "..bas", BinaryMark = "..bin";
 
     public Shown Show(StoredFile file, int ordinal)
     {
@@ -26,28 +25,10 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
             || name.EndsWith(BinaryMark, StringComparison.OrdinalIgnoreCase);
         int dot = isMarked ? name.Length - BasicMark.Length : name.LastIndexOf('.');
         ReadOnlySpan<char> stem = dot < 0 ? name : name.AsSpan(0, dot);
-        string extension = dot < 0 || isMarked ? "" : NameEscaping.Unescape(name.AsSpan(dot + 1));
+        ReadOnlySpan<char> extension = dot < 0 || isMarked ? "" : name.AsSpan(dot + 1);
         Addresses addresses = StemSuffix.TakeAddresses(ref stem);
         Form form = addresses.Load is null ? FormOf(IsBasicName(name)) : new HeaderlessForm(addresses);
-
-        string storedStem = NameEscaping.Unescape(stem);
-        var label = new FileLabel(Pad(storedStem), Folder: folder);
-        // Live files never repeat a name, but deleted ones do.
-        T? file = StemSuffix.TakeOrdinal(ref stem) is > 1 and int ordinal
-            ? find(Pad(NameEscaping.Unescape(stem)), ordinal)
-            : null;
-        DiskException? obstacle = file is not null ? null
-            : NameEscaping.Reject(name)
-            ?? NameEscaping.RejectField(storedStem, StemLength, Fit)
-            ?? NameEscaping.RejectField(extension, ExtensionLength, Fit)
-            ?? (label.Name.AsSpan().ContainsAnyExceptInRange('\0', '\x7F')
-                ? new DiskException(
-                    DiskError.InvalidName, "AMSDOS keeps flags in bit 7 of a name, so %80 to %FF cannot be stored")
-                : null);
-        file ??= obstacle is null ? find(label.Name, 1) : null;
-        return new Target<T>(file, file?.Label ?? label, form, obstacle);
-
-        string Pad(string text) => text.PadRight(StemLength) + extension.PadRight(ExtensionLength);
+        return new CpmNames("AMSDOS").Resolve(name, stem, extension, folder, form, find);
     }
 
     public string? TypeLetterOf(FileLabel label) => null;
@@ -78,13 +59,8 @@ internal sealed class AmsdosRules(ViewKind view) : IViewRules
 
     private static string NameOf(FileLabel label, AmsdosHeader? header, int ordinal)
     {
-        string stem = NameEscaping.EscapeStem(
-            label.Name[..StemLength].TrimEnd(' '), escapesDots: true) + (ordinal == 1 ? "" : $"~{ordinal}");
-        string extension = label.Name[StemLength..].TrimEnd(' ');
-        string name = extension.Length > 0 ? $"{stem}.{NameEscaping.EscapeExtension(extension)}"
-            : stem + header switch { { IsBasic: true } => BasicMark, { IsBinary: true } => BinaryMark, _ => "" };
-        // No first character takes a name out of the pattern *~, so there the last is escaped.
-        return ScratchNames.Matches(name) ? NameEscaping.EscapeAt(name, name.EndsWith('~') ? name.Length - 1 : 0) : name;
+        string mark = header switch { { IsBasic: true } => BasicMark, { IsBinary: true } => BinaryMark, _ => "" };
+        return CpmNames.Show(label, ordinal, mark);
     }
 
     private FileForm FormOf(bool isBasicName) => view switch

@@ -23,21 +23,33 @@ internal static class CpcContent
     /// <summary>How many of the file's bytes are shown. Damage does not make it throw.</summary>
     public static int ShownLength(StoredFile file)
     {
-        Span<byte> last = stackalloc byte[RecordSize];
-        int lastStart = file.Length - RecordSize, marked = file.LastRecordBytes;
-        if (HeaderOf(file) is { } header)
+        if (HeaderOf(file) is not { } header)
         {
-            // Other tools leave junk in byte 13, so beside a header it counts only with the padding that we write.
-            bool isMarked = marked > 0 && file.TryRead(lastStart, last) && !last[marked..].ContainsAnyExcept(EndOfText);
-            int held = isMarked ? lastStart + marked : file.Length;
-            return EndsInLastRecord(header, file.Length) ? Math.Min(AmsdosHeader.Size + header.Length, held) : held;
+            return LengthWithoutHeader(file);
         }
 
-        return lastStart < 0 ? 0
-            : marked > 0 ? lastStart + marked
-            : file.TryRead(lastStart, last) && last.IndexOf(EndOfText) is >= 0 and int end && !HostText.HasControls(last[..end])
-                && file.TryReadAll() is { } records && IsPlainText(records.AsSpan(0, lastStart + end)) ? lastStart + end
-            : file.Length;
+        Span<byte> last = stackalloc byte[RecordSize];
+        int lastStart = file.Length - RecordSize, marked = file.LastRecordBytes;
+        // Other tools leave junk in byte 13, so beside a header it counts only with the padding that we write.
+        bool isMarked = marked > 0 && file.TryRead(lastStart, last) && !last[marked..].ContainsAnyExcept(EndOfText);
+        int held = isMarked ? lastStart + marked : file.Length;
+        return EndsInLastRecord(header, file.Length) ? Math.Min(AmsdosHeader.Size + header.Length, held) : held;
+    }
+
+    /// <summary>Where a file ends that has no header to say so, as on any CP/M disk.</summary>
+    public static int LengthWithoutHeader(StoredFile file)
+    {
+        int lastStart = file.Length - RecordSize;
+        if (lastStart < 0 || file.LastRecordBytes > 0)
+        {
+            return Math.Max(lastStart, 0) + file.LastRecordBytes;
+        }
+
+        Span<byte> last = stackalloc byte[RecordSize];
+        int end = file.TryRead(lastStart, last) ? last.IndexOf(EndOfText) : -1;
+        bool isText = end >= 0 && !HostText.HasControls(last[..end])
+            && file.TryReadAll() is { } records && IsPlainText(records.AsSpan(0, lastStart + end));
+        return isText ? lastStart + end : file.Length;
     }
 
     /// <summary>The content that shows as these bytes. Where the length stays, so does the old padding.</summary>
