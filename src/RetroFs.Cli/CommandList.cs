@@ -12,6 +12,7 @@ internal static class CommandList
         ("status", StatusCommand.Create),
         ("catalog", CatalogCommand.Create),
         ("verify", VerifyCommand.Create),
+        ("repair", RepairCommand.Create),
         ("new", NewCommand.Create),
         ("convert", ConvertCommand.Create),
         ("get", GetCommand.Create),

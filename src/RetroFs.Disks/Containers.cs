@@ -14,7 +14,7 @@ public static class Containers
 
     /// <summary>File extensions, without the dot, that mark a file in a folder or an archive as an image.</summary>
     public static IReadOnlyList<string> Extensions { get; } =
-        ["dsk", "do", "po", "d13", "nib", "nb2", "woz", "2mg", "2img", "img", "hdv", "dc", "dc42", "image", "edsk"];
+        ["dsk", "do", "po", "d13", "nib", "nb2", "woz", "2mg", "2img", "img", "hdv", "dc", "dc42", "image", "edsk", "hfe"];
 
     /// <summary>Every way to read the image, the likeliest first. A flat image has one for each sector order.</summary>
     /// <param name="extension">The file's extension in lower case, without the dot. Only a hint.</param>

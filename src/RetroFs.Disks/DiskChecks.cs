@@ -11,6 +11,12 @@ public static class DiskChecks
     /// <summary>False when the sector holds this data already. Throws if it must not be written.</summary>
     internal static bool NeedsWrite(this IDisk disk, SectorAddress address, ReadOnlySpan<byte> data)
     {
+        if (DumpFiller.Fills(data))
+        {
+            throw new DiskException(
+                DiskError.InvalidContent, "it has a sector of a dump's BAD SECTOR filler, and would read back as damaged");
+        }
+
         SectorStatus status = disk.Read(address, out ReadOnlySpan<byte> present);
         return status == SectorStatus.Ok && present.SequenceEqual(data) ? false
             : disk.ReadOnlyReason is { } reason

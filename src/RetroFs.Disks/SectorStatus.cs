@@ -13,6 +13,8 @@ public enum SectorStatus
     BadEpilogue,
     WrongTrack,
     WriteProtected,
+    /// <summary>It holds <see cref="DumpFiller"/>. New data may replace that.</summary>
+    Filler,
 }
 
 public static class SectorStatusText
@@ -28,6 +30,7 @@ public static class SectorStatusText
         SectorStatus.BadEpilogue => "bad epilogue",
         SectorStatus.WrongTrack => "the address field names the wrong track",
         SectorStatus.WriteProtected => "write-protected",
+        SectorStatus.Filler => "lost when the disk was dumped (it holds BAD SECTOR filler)",
         _ => throw new ArgumentOutOfRangeException(nameof(status)),
     };
 }

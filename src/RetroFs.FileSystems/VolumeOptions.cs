@@ -9,6 +9,9 @@ namespace RetroFs.FileSystems;
 public readonly record struct VolumeOptions(
     SectorOrder? Order = null, SectorAddress? Catalog = null, int? Part = null, HybridSystem? System = null)
 {
+    /// <summary>For a repair: the disk is opened with <see cref="IAppleDisk.RenewChecksum"/>.</summary>
+    public bool RenewsChecksum { get; init; }
+
     /// <summary>Refuses an override that had no effect on a disk named by itself, lest the user believe that it had.</summary>
     public IVolume RequireFit(IVolume volume) =>
         MisfitOn(volume) is { } misfit ? throw new DiskException(DiskError.InvalidArgument, misfit) : volume;

@@ -1,4 +1,5 @@
 using RetroFs.Disks;
+using RetroFs.Disks.Apple;
 using RetroFs.FileSystems.Amsdos;
 using RetroFs.FileSystems.Dos33;
 
@@ -31,6 +32,11 @@ public static class Volumes
             {
                 if (system.Open(readings, options) is { } volume)
                 {
+                    if (options.RenewsChecksum && volume.Disk is IAppleDisk disk)
+                    {
+                        disk.RenewChecksum();
+                    }
+
                     return volume;
                 }
             }

@@ -1,4 +1,5 @@
 using RetroFs.Disks;
+using RetroFs.FileSystems;
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Mounts;
 
@@ -18,6 +19,9 @@ public sealed class ImageEditor
 
     /// <summary>For finding, deleting, locking and renaming.</summary>
     public IMountedView View => _view;
+
+    /// <summary>For a change that the view need not follow, because it is the only one.</summary>
+    internal IVolume Volume => _view.Image.Volume;
 
     /// <summary>Saves all the edits as one change, or none if any throws.</summary>
     /// <param name="edits">Run again, from the start, if another program writes the image meanwhile.</param>

@@ -30,6 +30,38 @@ public sealed class NewAndConvertTests : CommandTest
         Assert.Equal(Noise.Of(20_000), Judges.CpmRead(disc, image, "0:a.bin"));
     }
 
+    [Theory]
+    [InlineData("new-init.do", "boot.do", "7", true)]
+    [InlineData("new-init.do", "boot.do", "254", false)]
+    [InlineData("dos33-master.do", "boot.do", "7", true)]
+    public void A_copied_DOS_forgets_its_volume_number_where_the_new_one_differs(
+        string source, string image, string volume, bool differs)
+    {
+        byte[] expected = SharedFiles.Image("apple", source)[..(3 * 16 * SectorSize)];
+        if (differs)
+        {
+            expected[SectorSize + 0xEB] = 0;
+            expected[25 * SectorSize + 0x66] = 0;
+        }
+
+        Run("new", image, "--format", Dos, "--volume", volume, "--boot-from", SharedFiles.Find($"corpus/apple/{source}"))
+            .Expect();
+
+        Assert.Equal(expected, Read(image)[..expected.Length]);
+    }
+
+    [Fact]
+    public void A_DOS_of_another_layout_is_copied_as_it_is()
+    {
+        Disk("other.dsk", Dos);
+        byte[] tracks = Noise.Of(3 * 16 * SectorSize);
+        Patch("other.dsk", 0, tracks);
+
+        Run("new", "boot.do", "--format", Dos, "--volume", "7", "--boot-from", "other.dsk").Expect();
+
+        Assert.Equal(tracks, Read("boot.do")[..tracks.Length]);
+    }
+
     [Fact]
     public void The_boot_tracks_come_from_the_users_own_disk()
     {

@@ -52,8 +52,8 @@ public sealed class CorpusTests
 
             IVolume volume = TestVolumes.Open(bytes, Path.GetExtension(name)[1..]);
             check(volume, expected);
-            // The other readers take these discs' catalogue art for damaged files.
-            bool isArt = name is "batman-forever.dsk" or "thirty-years-catart.dsk";
+            // The other readers take these disks' catalog art and headings for damaged files.
+            bool isArt = name is "batman-forever.dsk" or "thirty-years-catart.dsk" or "merlin-pro.dsk" or "lode-runner.nib";
             Assert.Equal(expected.GetProperty("damaged").GetBoolean() && !isArt, volume.Verify().IsDamaged);
         });
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RetroFs.Cli.Files;
 using RetroFs.Disks;
+using RetroFs.FileSystems;
 using RetroFs.Vfs;
 
 namespace RetroFs.Cli.Commands;
@@ -11,17 +12,18 @@ internal static class GetCommand
     {
         Argument<string> image = DiskArguments.Image();
         Argument<string[]> names =
-            DiskArguments.Names("Host names, as catalog shows them, or patterns. By default all files", ArgumentArity.ZeroOrMore);
+            DiskArguments.Names("Names, as catalog shows them, or patterns. By default all files", ArgumentArity.ZeroOrMore);
         var to = new Option<string>("--to") { Description = "Where the files go. By default here", HelpName = "folder" };
         Option<ViewKind> view = SharedOptions.View();
         Option<bool> force = DiskArguments.Force("Replace files that have other content");
+        var salvage = new Option<bool>("--salvage") { Description = "Copy what can be read of damaged files, and name the gaps" };
         var command = new Subcommand(
             "get",
             "Copy files out of a disk image",
             "retrofs get game.dsk --to files",
             "retrofs get game.dsk HELLO.bas --view source")
         {
-            image, names, to, view, force,
+            image, names, to, view, force, salvage,
         };
         var overrides = new VolumeOverrides(command);
         return command.Runs(line => Run(
@@ -29,17 +31,19 @@ internal static class GetCommand
             new ViewOptions { View = line.GetValue(view), ReadOnly = true, Volume = overrides.Read(line) },
             line.GetValue(names) ?? [],
             line.GetValue(to) ?? "",
-            line.GetValue(force)));
+            line.GetValue(force),
+            line.GetValue(salvage)));
     }
 
-    private static ExitStatus Run(string image, ViewOptions options, string[] names, string to, bool force)
+    private static ExitStatus Run(string image, ViewOptions options, string[] names, string to, bool force, bool salvage)
     {
         using IMountedView view = MountedViews.Open(image, options);
+        var catalog = new DiskCatalog(image, options);
         ExitStatus status = ExitStatus.Done;
         List<DiskFile> files = names.Length == 0 ? [.. DiskNames.Below(view, DiskNames.Root)] : [];
         foreach (string name in names)
         {
-            Attempt(() => files.AddRange(DiskNames.Select(view, image, name)));
+            Attempt(() => files.AddRange(DiskNames.Select(view, catalog, name)));
         }
 
         if (to.Length > 0 && (files.Count > 0 || status == ExitStatus.Done))
@@ -52,11 +56,30 @@ internal static class GetCommand
         List<string> written = [];
         foreach (DiskFile file in files)
         {
-            Attempt(() => written.Add(Copy(view, file, folder)));
+            Attempt(() => Get(file));
         }
 
         written.Distinct().ToList().ForEach(Terminal.Print);
         return status;
+
+        void Get(DiskFile file)
+        {
+            try
+            {
+                written.Add(Copy(view, file, folder));
+            }
+            catch (DiskException failure) when (salvage && failure.Error == DiskError.Damaged)
+            {
+                if (catalog.Salvage(file.ListedPath) is not { } salvaged
+                    || salvaged.Gaps.Sum(gap => gap.Length) == salvaged.Bytes.Length)
+                {
+                    throw new DiskException(failure.Error, $"{failure.Message}; none of it can be salvaged", failure);
+                }
+
+                written.Add(Copy(salvaged, file, folder));
+                status = ExitStatus.Failed;
+            }
+        }
 
         void Attempt(Action step)
         {
@@ -78,6 +101,21 @@ internal static class GetCommand
         byte[] bytes = Read(view, file.Path);
         bool isAsListed = file.Path == file.ListedPath || Read(view, file.ListedPath).AsSpan().SequenceEqual(bytes);
         return folder.Write(isAsListed ? file.ListedPath : file.Path, bytes, file.Info.IsLocked);
+    }
+
+    private static string Copy(SalvagedFile salvaged, DiskFile file, OutputFolder folder)
+    {
+        string path = folder.Write(file.Path[..(file.Path.LastIndexOf('/') + 1)] + salvaged.Name, salvaged.Bytes, locked: false);
+        Terminal.Say($"{path}: salvaged from a damaged file");
+        foreach (Gap gap in salvaged.Gaps)
+        {
+            string lost = gap.Length == 0
+                ? $"whatever followed its {gap.Offset} bytes is lost"
+                : $"bytes {gap.Offset} to {gap.End - 1} are lost, and are zeros here";
+            Terminal.Say($"  {lost}: {gap.Reason}");
+        }
+
+        return path;
     }
 
     private static byte[] Read(IMountedView view, string path)

@@ -1,4 +1,6 @@
 using RetroFs.Cli.Files;
+using RetroFs.Disks;
+using RetroFs.Vfs;
 
 namespace RetroFs.Cli.Commands;
 
@@ -10,6 +12,23 @@ internal static class UndeleteCommand
             "Recover deleted files",
             "retrofs undelete game.dsk notes.txt",
             "retrofs undelete cpc.dsk user3/game.bin"),
-        "Host names, as catalog --deleted shows them",
-        (editor, _, names) => [.. names.Distinct().Select(name => editor.Undelete(DiskNames.PathOf(name))[1..])]);
+        "Names, as catalog --deleted shows them",
+        (editor, catalog, names) => [.. names.Distinct().Select(name => Undelete(editor, catalog, name)[1..])]);
+
+    private static string Undelete(ImageEditor editor, DiskCatalog catalog, string name)
+    {
+        try
+        {
+            return editor.Undelete(DiskNames.PathOf(name));
+        }
+        catch (DiskException failure) when (failure.Error is DiskError.NotFound or DiskError.FolderNotFound)
+        {
+            if (catalog.FindDeleted(name) is not { } path)
+            {
+                throw;
+            }
+
+            return editor.Undelete(path);
+        }
+    }
 }

@@ -34,7 +34,8 @@ internal static class DiskNames
     }
 
     /// <summary>The file of that name, all that is in the folder of that name, or the files that match a pattern.</summary>
-    public static List<DiskFile> Select(IMountedView view, string image, string name)
+    /// <remarks>A host name comes before a name on the disk.</remarks>
+    public static List<DiskFile> Select(IMountedView view, DiskCatalog catalog, string name)
     {
         string path = PathOf(name), folder = path[..path.LastIndexOf('/')], last = path[(folder.Length + 1)..];
         if (folder.Length > 0 && Find(view, folder) is { IsFolder: true } parent)
@@ -47,10 +48,15 @@ internal static class DiskNames
             : HostPaths.HasWildcard(last) ? Match(view, folder, last)
             : Find(view, path) is { } item ? [new DiskFile($"{folder}/{last}", item)]
             : [];
+        if (files.Count == 0 && catalog.FindLive(name) is { } listed && Find(view, listed) is { } named)
+        {
+            files.Add(new DiskFile(listed, named));
+        }
+
         return files.Count > 0
             ? [.. files.SelectMany(file => file.Info.IsFolder ? Below(view, file.ListedPath) : [file])]
             : throw new DiskException(
-                DiskError.NotFound, $"{image}: no file is called '{name}'; use a host name that 'retrofs catalog' shows");
+                DiskError.NotFound, $"{catalog.Image}: no file is called '{name}'; use a name that 'retrofs catalog' shows");
     }
 
     /// <summary>Every file in a folder and below it.</summary>
@@ -58,8 +64,8 @@ internal static class DiskNames
         List(view, folder).SelectMany(file => file.Info.IsFolder ? Below(view, file.Path) : [file]);
 
     /// <summary>The files that the names stand for, each once.</summary>
-    public static List<DiskFile> SelectAll(IMountedView view, string image, string[] names) =>
-        [.. names.SelectMany(name => Select(view, image, name)).DistinctBy(file => file.Info.Id)];
+    public static List<DiskFile> SelectAll(IMountedView view, DiskCatalog catalog, string[] names) =>
+        [.. names.SelectMany(name => Select(view, catalog, name)).DistinctBy(file => file.Info.Id)];
 
     private static List<DiskFile> Match(IMountedView view, string folder, string pattern) =>
         Find(view, PathOf(folder)) is { IsFolder: true }

@@ -20,6 +20,14 @@ internal sealed class VerifyText(bool withMap) : IReport
 
     public static string WordFor(Severity severity) => severity == Severity.Damage ? "damage" : "oddity";
 
+    /// <summary>The finding's message, after the name of its file.</summary>
+    public static string Describe(Finding finding) => finding.File switch
+    {
+        null => finding.Message,
+        { Label.Folder: > 0 and int user } file => $"{file.DisplayName} (user {user}): {finding.Message}",
+        { } file => $"{file.DisplayName}: {finding.Message}",
+    };
+
     public Tally WriteImage(Page page, string name, ImageCatalog image, bool isAlone)
     {
         IVolume volume = image.Volume;
@@ -56,13 +64,7 @@ internal sealed class VerifyText(bool withMap) : IReport
         {
             if (finding.Severity == severity)
             {
-                string subject = finding.File switch
-                {
-                    null => "",
-                    { Label.Folder: > 0 and int user } file => $"{file.DisplayName} (user {user}): ",
-                    { } file => $"{file.DisplayName}: ",
-                };
-                page.Ink(ink).AddParagraph(Indent, $"{WordFor(severity)}: {subject}{finding.Message}").Ink(Ink.Plain);
+                page.Ink(ink).AddParagraph(Indent, $"{WordFor(severity)}: {Describe(finding)}").Ink(Ink.Plain);
             }
         }
     }

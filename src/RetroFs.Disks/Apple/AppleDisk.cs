@@ -19,11 +19,23 @@ internal abstract class AppleDisk : IAppleDisk
 
     public abstract string? ReadOnlyReason { get; }
 
-    public abstract SectorStatus Read(SectorAddress address, out ReadOnlySpan<byte> data);
+    public SectorStatus Read(SectorAddress address, out ReadOnlySpan<byte> data)
+    {
+        SectorStatus status = Fetch(address, out data);
+        if (status == SectorStatus.Ok && DumpFiller.Fills(data))
+        {
+            data = default;
+            return SectorStatus.Filler;
+        }
+
+        return status;
+    }
 
     public abstract bool CanHoldData(SectorAddress address);
 
     public abstract ReadOnlyMemory<byte> Seal();
+
+    public virtual bool RenewChecksum() => false;
 
     public void Write(SectorAddress address, ReadOnlySpan<byte> data)
     {
@@ -46,7 +58,8 @@ internal abstract class AppleDisk : IAppleDisk
         for (int index = 0; index < Tracks * SectorsPerTrack; index++)
         {
             var address = new SectorAddress(index / SectorsPerTrack, index % SectorsPerTrack);
-            SectorStatus status = Read(address, out ReadOnlySpan<byte> data);
+            // Filler is copied, and so still marks its sector as lost.
+            SectorStatus status = Fetch(address, out ReadOnlySpan<byte> data);
             data.CopyTo(sectors[address.Track, address.Sector]);
             // DOS 3.2 gives a sector its data field only when it is first written.
             if (status != SectorStatus.Ok && !CanHoldData(address))
@@ -76,6 +89,9 @@ internal abstract class AppleDisk : IAppleDisk
 
     /// <summary>What the image holds besides its sectors, in words.</summary>
     protected abstract IEnumerable<string> Extras();
+
+    /// <summary>The sector as the image holds it, filler or not.</summary>
+    protected abstract SectorStatus Fetch(SectorAddress address, out ReadOnlySpan<byte> data);
 
     protected abstract void Store(SectorAddress address, ReadOnlySpan<byte> data);
 

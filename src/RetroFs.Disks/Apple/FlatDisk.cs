@@ -67,12 +67,6 @@ internal sealed class FlatDisk(Region region, int sectorsPerTrack, SectorOrder o
         return arranged.Bytes;
     }
 
-    public override SectorStatus Read(SectorAddress address, out ReadOnlySpan<byte> data)
-    {
-        data = CanHoldData(address) ? region.Image.Read(region.Offset + OffsetOf(address), SectorSize) : default;
-        return data.IsEmpty ? SectorStatus.Absent : SectorStatus.Ok;
-    }
-
     // A volume need not end with a whole track, so the sectors after the last one count too.
     public override bool CanHoldData(SectorAddress address) =>
         (uint)address.Track <= Tracks && (uint)address.Sector < sectorsPerTrack && address.Side == 0
@@ -92,6 +86,12 @@ internal sealed class FlatDisk(Region region, int sectorsPerTrack, SectorOrder o
         return isOddSize && !IsOwn(extension) && BlockImages.Takes(extension, blocks) && !IsFloppyCutShort(extension)
             ? new Conversion(BlockImages.Build([.. region.Image.Read(region.Offset, region.Length)], extension), region.Extras)
             : base.ConvertTo(extension);
+    }
+
+    protected override SectorStatus Fetch(SectorAddress address, out ReadOnlySpan<byte> data)
+    {
+        data = CanHoldData(address) ? region.Image.Read(region.Offset + OffsetOf(address), SectorSize) : default;
+        return data.IsEmpty ? SectorStatus.Absent : SectorStatus.Ok;
     }
 
     protected override void Store(SectorAddress address, ReadOnlySpan<byte> data)

@@ -13,6 +13,12 @@ public interface IAppleDisk : IDisk
 
     /// <summary>The volume in the catalog track's address fields, or null where the container keeps none.</summary>
     int? AddressVolume { get; }
+
+    /// <summary>
+    /// Lets the next <see cref="IDisk.Seal"/> replace a wrong checksum of the container, which then forbids no write.
+    /// </summary>
+    /// <returns>False, having done nothing, unless it is wrong and the checksums of all the sectors vouch for the disk.</returns>
+    bool RenewChecksum();
 }
 
 public enum SectorOrder

@@ -10,6 +10,7 @@ internal sealed class Catalog
 
     private readonly DosDisk _disk;
     private readonly List<SectorAddress> _sectors = new(15);
+    private ILookup<SectorAddress, (int Slot, int Count)>? _countsByList;
 
     public Catalog(DosDisk disk, SectorAddress first)
     {
@@ -74,11 +75,14 @@ internal sealed class Catalog
 
     public byte TrackOf(int slot) => _disk.Sectors.Require(SectorOf(slot))[OffsetOf(slot)];
 
+    public ReadOnlySpan<byte> BytesOf(int slot) =>
+        _disk.Sectors.Require(SectorOf(slot)).Slice(OffsetOf(slot), CatalogEntry.Size);
+
     public DosFile FileAt(int slot)
     {
         Span<byte> copy = stackalloc byte[CatalogEntry.Size];
-        _disk.Sectors.Require(SectorOf(slot)).Slice(OffsetOf(slot), CatalogEntry.Size).CopyTo(copy);
-        return new DosFile(_disk, slot, new CatalogEntry(copy));
+        BytesOf(slot).CopyTo(copy);
+        return new DosFile(_disk, this, slot, new CatalogEntry(copy));
     }
 
     public List<DosFile> LiveFiles()
@@ -102,7 +106,14 @@ internal sealed class Catalog
     {
         int end = End;
         return Enumerable.Range(0, Slots).Where(slot => TrackOf(slot) >= (slot < end ? 0x80 : 1)).Select(FileAt)
-            .Where(file => file.Slot < end || file.Damage is null);
+            .Where(file => file.Slot < end || (file.Damage is null && !file.IsHeading));
+    }
+
+    /// <summary>The stated sector counts of the other live entries that name the same first list.</summary>
+    public IEnumerable<int> CountsOfOthersAt(DosFile file)
+    {
+        _countsByList ??= LiveFiles().ToLookup(live => live.FirstList, live => (live.Slot, live.StatedUnits));
+        return _countsByList[file.FirstList].Where(other => other.Slot != file.Slot).Select(other => other.Count);
     }
 
     public void Edit(int slot, Action<CatalogEntry> edit)
@@ -111,6 +122,7 @@ internal sealed class Catalog
         _disk.Sectors.Require(SectorOf(slot)).CopyTo(sector);
         edit(new CatalogEntry(sector.Slice(OffsetOf(slot), CatalogEntry.Size)));
         _disk.Sectors.Write(SectorOf(slot), sector);
+        _countsByList = null;
     }
 
     /// <summary>
@@ -141,7 +153,7 @@ internal sealed class Catalog
         if (TrackOf(slot) == CatalogEntry.NeverUsed && NextEnd(slot) is var next && next < Slots
             && TrackOf(next) != CatalogEntry.NeverUsed)
         {
-            byte[] hidden = [.. _disk.Sectors.Require(SectorOf(next)).Slice(OffsetOf(next), CatalogEntry.Size)];
+            byte[] hidden = [.. BytesOf(next)];
             int refuge = Enumerable.Range(next + 1, Slots - next - 1)
                 .LastOrDefault(later => TrackOf(later) == CatalogEntry.NeverUsed && isWritable(SectorOf(later)));
             if (refuge > 0)

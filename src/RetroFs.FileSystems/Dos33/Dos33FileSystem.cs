@@ -18,11 +18,18 @@ internal sealed class Dos33FileSystem : IFileSystem
         }
 
         List<Dos33Volume> candidates = [];
+        SectorAddress? gameData = null;
         foreach (IAppleDisk disk in readings.Cast<IAppleDisk>())
         {
             if ((options.Order is null || disk.AssumedOrder is null || disk.AssumedOrder == options.Order)
                 && Open(disk, options.Catalog) is { } volume)
             {
+                if (options.Catalog is null && CatalogEvidence.IsGameData(volume))
+                {
+                    gameData = volume.Catalog.Sectors[0];
+                    continue;
+                }
+
                 // Sectors 0 and 15 lie alike in every order, but a whole catalog in sequence fits only one.
                 if (disk.AssumedOrder is null || volume.Catalog.IsStandard)
                 {
@@ -32,6 +39,14 @@ internal sealed class Dos33FileSystem : IFileSystem
                 // The physical order is so rare that it must prove itself, or be named.
                 candidates.AddRange(disk.AssumedOrder != SectorOrder.Physical || candidates.Count == 0 ? [volume] : []);
             }
+        }
+
+        if (candidates.Count == 0 && gameData is not null)
+        {
+            throw new DiskException(
+                DiskError.NotAnImage,
+                $"no DOS 3.3 catalog ({gameData} holds other data): a boot-only or copy-protected disk; "
+                + "if its catalog was moved, name it with --catalog");
         }
 
         // A wrong order can wander through more sectors than a short catalog has, so the files decide first.
@@ -66,6 +81,7 @@ internal sealed class Dos33FileSystem : IFileSystem
             }
         }
 
+        BootImage.AcceptVolume(disk, volume);
         disk.Write(Vtoc.Address, vtoc.Bytes);
         return disk.Seal().ToArray();
     }

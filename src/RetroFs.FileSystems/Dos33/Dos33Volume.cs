@@ -112,6 +112,13 @@ public sealed class Dos33Volume : IVolume
 
     public VerifyReport Verify() => new DosVerifier(this).Run();
 
+    public IReadOnlyList<Finding> Repair()
+    {
+        IReadOnlyList<Finding> mended = new DosRepair(this).Run();
+        Forget();
+        return mended;
+    }
+
     public IReadOnlyList<IReadOnlyList<SectorUse>> MapSectors() => [.. _disk.Mapped.Select(UseOf).Chunk(_disk.Vtoc.Sectors)];
 
     public IReadOnlyList<string> ClassicCatalog(int user, bool wide)
@@ -126,10 +133,17 @@ public sealed class Dos33Volume : IVolume
     }
 
     // A file may take in a catalog sector or the VTOC, and would change with it.
-    private bool IsWritable(SectorAddress address) => !Ownership.BelongsToReadableFile(address) && Disk.CanHoldData(address);
+    internal bool IsWritable(SectorAddress address) => !Ownership.BelongsToReadableFile(address) && Disk.CanHoldData(address);
+
+    private bool IsBad(SectorAddress address) => Disk.Read(address, out _) switch
+    {
+        SectorStatus.Ok => false,
+        SectorStatus.Filler => true,
+        _ => !Disk.CanHoldData(address),
+    };
 
     private SectorUse UseOf(SectorAddress address) =>
-        Disk.Read(address, out _) != SectorStatus.Ok && !Disk.CanHoldData(address) ? SectorUse.Bad
+        IsBad(address) ? SectorUse.Bad
         : address == Vtoc.Address || Catalog.Sectors.Contains(address) ? SectorUse.Catalog
         : Ownership.OwnersOf(address) > 0 ? SectorUse.File
         : _disk.Vtoc.IsFree(address) && !Ownership.IsUnprotected(address) ? SectorUse.Free
@@ -153,8 +167,15 @@ public sealed class Dos33Volume : IVolume
 
         Disk.Write(Vtoc.Address, _disk.Vtoc.Bytes);
         Catalog.Edit(slot, edit);
-        _disk.ForgetLists();
-        (_files, _ownership, _free) = (null, null, null);
+        Forget();
         return Catalog.FileAt(slot);
+    }
+
+    private void Forget()
+    {
+        _disk.ForgetLists();
+        _files = null;
+        _ownership = null;
+        _free = null;
     }
 }

@@ -4,11 +4,11 @@ using RetroFs.Disks.Apple;
 
 namespace RetroFs.FileSystems.Dos33;
 
-internal sealed class DosFile(DosDisk disk, int slot, CatalogEntry entry) : StoredFile
+internal sealed class DosFile(DosDisk disk, Catalog catalog, int slot, CatalogEntry entry) : StoredFile
 {
     private const int SectorSize = IAppleDisk.SectorSize;
 
-    private readonly SectorAddress _firstList = entry.FirstList;
+    private readonly bool _isLive = entry.Track is not (CatalogEntry.NeverUsed or CatalogEntry.Deleted) && !entry.IsConcealed;
 
     public override int Slot => slot;
 
@@ -31,10 +31,19 @@ internal sealed class DosFile(DosDisk disk, int slot, CatalogEntry entry) : Stor
 
     public bool IsDeleted { get; } = entry.Track == CatalogEntry.Deleted;
 
-    public SectorList Sectors => field ??= disk.ListAt(_firstList);
+    public SectorAddress FirstList { get; } = entry.FirstList;
+
+    /// <summary>Whether the entry is only a line of text in the catalog, and has no sectors.</summary>
+    public bool IsHeading => Sectors == SectorList.None;
+
+    public SectorList Sectors =>
+        field ??= _isLive && Headings.Include(this, disk, catalog) ? SectorList.None : disk.ListAt(FirstList);
+
+    /// <summary>DOS enters a new file with a count of 1, and puts that right only when it closes the file.</summary>
+    public bool WasNeverClosed => StatedUnits == 1 && (Sectors.Count > 1 || HeaderSize > 0);
 
     /// <summary>Whether its lists make sense and add up to the catalog's count, whose high byte may be junk.</summary>
-    public bool IsWhole => Damage is null && (byte)Sectors.Count == (byte)StatedUnits;
+    public bool IsWhole => Damage is null && !IsHeading && (byte)Sectors.Count == (byte)StatedUnits;
 
     /// <summary>The bytes of header before the data of an A, I or B file, else 0.</summary>
     public int HeaderSize => DosFileTypes.Of(Label.Type) switch
@@ -55,6 +64,8 @@ internal sealed class DosFile(DosDisk disk, int slot, CatalogEntry entry) : Stor
     {
         Holes = Enumerable.Range(0, Sectors.Data.Count).Where(index => Sectors.Data[index].Track == 0).ToHashSet(),
     };
+
+    public override Salvage Salvage() => IsHeading ? base.Salvage() : DosSalvage.Of(this, disk);
 
     public override void Read(int offset, Span<byte> destination)
     {

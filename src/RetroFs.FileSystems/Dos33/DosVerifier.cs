@@ -24,7 +24,7 @@ internal sealed class DosVerifier(Dos33Volume volume)
         }
 
         HashSet<string> names = [];
-        foreach (DosFile file in volume.LiveFiles)
+        foreach (DosFile file in volume.LiveFiles.Where(file => !file.IsHeading))
         {
             CheckSectors(file);
             if ((names.Add(file.Label.Name) ? volume.NameWarning(file.Label.Name) : "DOS finds only an earlier file of this name")
@@ -65,7 +65,7 @@ internal sealed class DosVerifier(Dos33Volume volume)
     private void CheckLengths(DosFile file)
     {
         int count = file.Sectors.Count;
-        if (file.StatedUnits == 1 && (count > 1 || file.HeaderSize > 0))
+        if (file.WasNeverClosed)
         {
             _findings.Add(Severity.Oddity, "never-closed", "the catalog gives it one sector, as for a file that was never closed",
                 file, file.Sectors.Lists[0]);
@@ -106,7 +106,8 @@ internal sealed class DosVerifier(Dos33Volume volume)
             if (_ownership.OwnersOf(address) == 0)
             {
                 bool isFree = _disk.Vtoc.IsFree(address);
-                unowned.Note(!isFree && address.Track is >= Dos33FileSystem.BootTracks and not Vtoc.CatalogTrack, address);
+                bool isForFiles = address.Track is >= Dos33FileSystem.BootTracks and not Vtoc.CatalogTrack;
+                unowned.Note(!isFree && isForFiles && !_ownership.IsNamedByHeading(address), address);
                 dos.Note(isFree && _ownership.IsUnprotected(address), address);
                 bad.Note(_disk.Sectors.AssumedOrder is null ? IsBad(address) : !_disk.Sectors.CanHoldData(address), address);
             }

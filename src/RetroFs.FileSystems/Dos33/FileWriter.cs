@@ -74,7 +74,8 @@ internal sealed class FileWriter(DosDisk disk, Ownership ownership)
     {
         foreach ((SectorAddress address, int claims) in file.Damage is null ? file.Sectors.All.CountBy(address => address) : [])
         {
-            if (ownership.OwnersOf(address) == claims && except?.Contains(address) != true)
+            if (ownership.OwnersOf(address) == claims && !ownership.IsNamedByHeading(address)
+                && except?.Contains(address) != true)
             {
                 disk.Vtoc.SetFree(address, true);
             }

@@ -11,7 +11,7 @@ internal sealed class Ownership
     private readonly DosDisk _disk;
     private readonly int[] _owners;
     private readonly bool[] _isReadableFiles;
-    private readonly HashSet<SectorAddress> _ofHiddenFiles;
+    private readonly HashSet<SectorAddress> _ofHiddenFiles, _ofHeadings = [];
     private readonly bool _guardsDosTracks, _isHybrid;
 
     public Ownership(DosDisk disk, Catalog catalog, IReadOnlyList<DosFile> files)
@@ -28,6 +28,10 @@ internal sealed class Ownership
         {
             Claim(file.Sectors.Lists, file.Damage is null);
             Claim(file.Sectors.Data, file.Damage is null);
+            if (file.IsHeading)
+            {
+                _ofHeadings.Add(file.FirstList);
+            }
         }
 
         _ofHiddenFiles =
@@ -41,6 +45,9 @@ internal sealed class Ownership
 
     public bool BelongsToReadableFile(SectorAddress address) => _isReadableFiles[_disk.IndexOf(address)];
 
+    /// <summary>A heading owns nothing, but what it points at is neither freed nor given to a file.</summary>
+    public bool IsNamedByHeading(SectorAddress address) => _ofHeadings.Contains(address);
+
     /// <summary>Whether the sector holds boot code, or lies in the other half of a hybrid, should the bitmap offer it.</summary>
     public bool IsUnprotected(SectorAddress address) =>
         (_isHybrid && address.Track < Vtoc.CatalogTrack)
@@ -50,11 +57,13 @@ internal sealed class Ownership
     /// <summary>DOS never gives a file track 0, which a link cannot name, or the catalog track.</summary>
     public bool IsAllocatable(SectorAddress address) =>
         address.Track is not (0 or Vtoc.CatalogTrack) && _disk.Vtoc.IsFree(address) && OwnersOf(address) == 0
-        && !IsUnprotected(address) && !_ofHiddenFiles.Contains(address) && _disk.Sectors.CanHoldData(address);
+        && !IsUnprotected(address) && !_ofHiddenFiles.Contains(address) && !IsNamedByHeading(address)
+        && _disk.Sectors.CanHoldData(address);
 
     /// <summary>Whether a file may write over this sector of its own. The lists of a damaged file may name anything.</summary>
     public bool IsReusable(DosFile file, SectorAddress address) =>
-        file.Damage is null && address.Track != 0 && OwnersOf(address) == 1 && _disk.Sectors.CanHoldData(address);
+        file.Damage is null && address.Track != 0 && OwnersOf(address) == 1 && !IsNamedByHeading(address)
+        && _disk.Sectors.CanHoldData(address);
 
     private void Claim(List<SectorAddress> sectors, bool isReadable)
     {

@@ -26,6 +26,13 @@ internal sealed class SectorList
         }
     }
 
+    private SectorList()
+    {
+    }
+
+    /// <summary>The sectors of a heading.</summary>
+    public static SectorList None { get; } = new();
+
     public List<SectorAddress> Lists { get; } = new(1);
 
     /// <summary>The data sectors up to the last. Track 0 is a hole.</summary>
@@ -40,6 +47,10 @@ internal sealed class SectorList
     public int Count => Lists.Count + Data.Count - Holes;
 
     public IEnumerable<SectorAddress> All => Lists.Concat(Data.Where(address => address.Track != 0));
+
+    /// <summary>The sector that a list names in one of its places. Track 0 is a hole.</summary>
+    public static SectorAddress PairIn(ReadOnlySpan<byte> list, int pair) =>
+        new(list[PairsOffset + 2 * pair], list[PairsOffset + 2 * pair + 1]);
 
     /// <summary>Fills in a list sector, leaving the bytes that DOS does not define.</summary>
     public static void Write(Span<byte> list, int number, SectorAddress next, ReadOnlySpan<SectorAddress> data)
@@ -63,7 +74,7 @@ internal sealed class SectorList
         Data.EnsureCapacity(Data.Count + used);
         for (int pair = 0; pair < used; pair++)
         {
-            var address = new SectorAddress(pairs[2 * pair], pairs[2 * pair + 1]);
+            SectorAddress address = PairIn(list, pair);
             if (address.Track == 0)
             {
                 continue;

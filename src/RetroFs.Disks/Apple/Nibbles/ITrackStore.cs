@@ -10,6 +10,14 @@ internal interface ITrackStore
 
     string? ReadOnlyReason { get; }
 
+    /// <summary>Whether a checksum of the whole file is wrong, until a seal puts it right.</summary>
+    bool HasStaleChecksum => false;
+
+    /// <summary>Takes the tracks as they are, so that the next seal replaces a stale checksum.</summary>
+    void AcceptTracks()
+    {
+    }
+
     /// <summary>Null for a track that the image lacks.</summary>
     TrackRing? Ring(int track);
 

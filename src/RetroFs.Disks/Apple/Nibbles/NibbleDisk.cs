@@ -44,7 +44,25 @@ internal sealed class NibbleDisk : AppleDisk
             ? "it reads only with non-standard epilogues, which a write could not keep"
             : null);
 
-    public override SectorStatus Read(SectorAddress address, out ReadOnlySpan<byte> data)
+    public override bool CanHoldData(SectorAddress address) => Exists(address)
+        && (_isWritable[IndexOf(address)] ??= _store.Ring(address.Track) is { } ring
+            && (new SectorWriter(ring, Scan(address.Track), _codec).Targets(_codec.PhysicalOf(address.Sector)).Count > 0
+                || (Scan(CatalogTrack).IsAltered && Read(address, out _) == SectorStatus.Ok)));
+
+    public override ReadOnlyMemory<byte> Seal() => _store.Seal();
+
+    public override bool RenewChecksum()
+    {
+        if (!_store.HasStaleChecksum || !Enumerable.Range(0, Tracks).All(ReadsWhole))
+        {
+            return false;
+        }
+
+        _store.AcceptTracks();
+        return true;
+    }
+
+    protected override SectorStatus Fetch(SectorAddress address, out ReadOnlySpan<byte> data)
     {
         data = default;
         if (!Exists(address))
@@ -67,13 +85,6 @@ internal sealed class NibbleDisk : AppleDisk
         data = _sectors[IndexOf(address)] = decoded;
         return SectorStatus.Ok;
     }
-
-    public override bool CanHoldData(SectorAddress address) => Exists(address)
-        && (_isWritable[IndexOf(address)] ??= _store.Ring(address.Track) is { } ring
-            && (new SectorWriter(ring, Scan(address.Track), _codec).Targets(_codec.PhysicalOf(address.Sector)).Count > 0
-                || (Scan(CatalogTrack).IsAltered && Read(address, out _) == SectorStatus.Ok)));
-
-    public override ReadOnlyMemory<byte> Seal() => _store.Seal();
 
     protected override void Store(SectorAddress address, ReadOnlySpan<byte> data)
     {
@@ -125,6 +136,10 @@ internal sealed class NibbleDisk : AppleDisk
         .Where(copy => scan.Read(copy.Field, acceptsAltered: true, copy.Data) == SectorStatus.Ok)
         .GroupBy(copy => copy.Sector, copy => Convert.ToHexString(copy.Data))
         .Any(copies => copies.Distinct().Count() > 1);
+
+    // DOS 3.2 gives a sector its data field only when it is first written.
+    private bool ReadsWhole(int track) => Enumerable.Range(0, SectorsPerTrack).Select(sector => new SectorAddress(track, sector))
+        .All(address => Read(address, out _) == SectorStatus.Ok || CanHoldData(address));
 
     private bool Exists(SectorAddress address) =>
         (uint)address.Track < _scans.Length && (uint)address.Sector < SectorsPerTrack && address.Side == 0;

@@ -24,7 +24,7 @@ internal sealed class WozFile : ITrackStore
     // The write hints that matched their track before it changed.
     private readonly Dictionary<int, TrackRing> _staleHints = [];
     private bool? _isCrcRight;
-    private bool _isChanged, _hasTail;
+    private bool _isChanged, _hasTail, _isAccepted;
 
     public WozFile(ImageBytes image)
     {
@@ -50,8 +50,10 @@ internal sealed class WozFile : ITrackStore
 
     public int Tracks => MostTracks;
 
+    public bool HasStaleChecksum => !IsCrcRight;
+
     public string? ReadOnlyReason =>
-        !IsCrcRight ? "its WOZ CRC is wrong, so the file may be damaged"
+        !IsCrcRight && !_isAccepted ? "its WOZ CRC is wrong, so the file may be damaged; see retrofs repair"
         : IsProtected ? "its WOZ header is write-protected"
         : _fluxMap.AsSpan().ContainsAnyExcept(Blank) ? "it has flux tracks, which can only be read"
         : null;
@@ -75,6 +77,12 @@ internal sealed class WozFile : ITrackStore
         return _rings[track] ??= _map[quarter] != Blank && Extent(_map[quarter], isFlux: false) is (int offset, > 0 and int bits)
             ? new TrackRing(_image, offset, bits, isBitStream: true)
             : null;
+    }
+
+    public void AcceptTracks()
+    {
+        _isAccepted = true;
+        _isChanged = true;
     }
 
     public void WillChange(int track)
@@ -106,6 +114,7 @@ internal sealed class WozFile : ITrackStore
             WriteUInt32(CrcOffset, ComputeCrc());
             _staleHints.Clear();
             _isChanged = false;
+            _isCrcRight = true;
         }
 
         return _image.All;

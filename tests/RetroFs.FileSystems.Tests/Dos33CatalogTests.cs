@@ -1,0 +1,87 @@
+using RetroFs.Disks;
+using static RetroFs.FileSystems.Tests.TestVolumes;
+
+namespace RetroFs.FileSystems.Tests;
+
+/// <summary>What stands in a catalog's place besides files: headings, and a game's data.</summary>
+public sealed class Dos33CatalogTests
+{
+    private const int Catalog = (17 * 16 + 15) * 256, SecondEntry = Catalog + 11 + 35;
+
+    [Theory]
+    [InlineData("A\b\bGAMES", 127, 127, 0)]
+    [InlineData("GAMES", 17, 15, 0)]
+    [InlineData("GAMES", 17, 0, 1)]
+    [InlineData("-----", 99, 0, 40)]
+    [InlineData("- GAMES -", 30, 0, 0)]
+    [InlineData("- GAMES -", 18, 15, 0)]
+    [InlineData("- GAMES -", 18, 14, 0)]
+    public void A_heading_is_an_empty_file_and_deleting_it_frees_nothing(string name, byte track, byte sector, byte count)
+    {
+        byte[] image = WithSecondEntry(name, track, sector, count);
+        IVolume volume = Open(image);
+        int free = volume.StatedFreeUnits;
+
+        Assert.Empty(volume.Codes());
+        Assert.Empty(volume.Repair());
+        Assert.Equal(0, volume.Files[1].ReadContent().Bytes.Length);
+        volume.Delete(volume.Files[1]);
+        Assert.Equal(free, volume.StatedFreeUnits);
+        Assert.Equal(Noise.Of(512, 'F'), Assert.Single(volume.Files).Bytes());
+    }
+
+    [Fact]
+    public void What_a_heading_points_at_is_not_given_to_a_file()
+    {
+        byte[] image = WithSecondEntry("- GAMES -", 30, 0, 0);
+        IVolume volume = Open(image);
+
+        volume.Fill();
+
+        Assert.Equal(new byte[256], image[(30 * 4096)..][..256]);
+    }
+
+    [Theory]
+    [InlineData("GAME", 99, 0, 40, "broken-list")]
+    [InlineData("GAME", 18, 14, 0, "broken-list")]
+    [InlineData("GAME", 18, 15, 0, "cross-link")]
+    public void A_damaged_file_is_no_heading(string name, byte track, byte sector, byte count, string code) =>
+        Assert.Contains($"Damage {code}", Open(WithSecondEntry(name, track, sector, count)).Codes());
+
+    [Fact]
+    public void Data_in_the_place_of_the_catalog_is_refused()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            byte[] image = Blank("dos33");
+            // Code and pictures; text; text with the top bit set; tables of small numbers.
+            (int mask, int top) = new[] { (0xFF, 0), (0x7F, 0x20), (0x7F, 0xA0), (0x0F, 0) }[seed % 4];
+            Array.ConvertAll(Noise.Of(15 * 256, seed), value => (byte)(value & mask | top)).CopyTo(image, Catalog - 14 * 256);
+
+            var refusal = Assert.Throws<DiskException>(() => Open(image));
+
+            Assert.Contains("track 17, sector 15 holds other data", refusal.Message);
+        }
+    }
+
+    [Fact]
+    public void A_catalog_with_one_real_entry_or_with_its_links_opens()
+    {
+        byte[] cut = WithSecondEntry("X", 0, 0, 0), scribbled = Blank("dos33");
+        Noise.Of(200).CopyTo(cut, SecondEntry);
+        cut[Catalog + 1] = 99;
+        Noise.Of(240).CopyTo(scribbled, Catalog + 11);
+
+        Assert.Equal("FILE", Open(cut).Files[0].DisplayName);
+        Assert.Equal("dos33", Open(scribbled).Format);
+    }
+
+    private static byte[] WithSecondEntry(string name, byte track, byte sector, byte count)
+    {
+        byte[] image = Blank("dos33");
+        Open(image).Add("FILE", 512);
+        byte[] entry = [track, sector, 0, .. name.PadRight(30).Select(code => (byte)(code | 0x80)), count, 0];
+        entry.CopyTo(image, SecondEntry);
+        return image;
+    }
+}
