@@ -28,7 +28,8 @@ public static class MountedViews
             if (view is ImageView single)
             {
                 options.Volume.RequireFit(single.Image.Volume);
-                if (options.OnOtherVolumes is { } tell && single.Image.Volume.NoteOfOthers() is { } note)
+                if (options.OnOtherVolumes is { } tell
+                    && (single.Image.Volume.NoteOfOthers() ?? single.Image.Volume.NoteOfLooseData()) is { } note)
                 {
                     tell(note);
                 }
