@@ -6,7 +6,7 @@ namespace RetroFs.Disks;
 /// </remarks>
 public interface IDisk
 {
-    /// <summary>A short, stable name for scripts: do, po, d13, nib, nb2, woz1, woz2, 2mg, dsk or edsk.</summary>
+    /// <summary>A short, stable name for scripts: do, po, d13, nib, nb2, woz1, woz2, 2mg, dsk, edsk, hfe or raw.</summary>
     string Container { get; }
 
     int Tracks { get; }

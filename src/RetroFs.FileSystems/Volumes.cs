@@ -1,6 +1,7 @@
 using RetroFs.Disks;
 using RetroFs.Disks.Apple;
 using RetroFs.FileSystems.Amsdos;
+using RetroFs.FileSystems.Cpm.Apple;
 using RetroFs.FileSystems.Dos33;
 
 namespace RetroFs.FileSystems;
@@ -13,6 +14,7 @@ public static class Volumes
     [
         new Dos33FileSystem(),
         new AmsdosFileSystem(),
+        new AppleCpmFileSystem(),
     ];
 
     /// <summary>The names that <see cref="Format"/> takes.</summary>
@@ -46,7 +48,9 @@ public static class Volumes
             }
         }
 
-        throw refusal ?? new DiskException(DiskError.NotAnImage, "the disk has no supported file system");
+        // Bare CPC sectors have no signature, and pass for an Apple II image by their size.
+        return AmsdosFileSystem.OpenDump(image)
+            ?? throw refusal ?? new DiskException(DiskError.NotAnImage, "the disk has no supported file system");
     }
 
     /// <summary>The image of a new, empty disk.</summary>

@@ -44,7 +44,13 @@ public sealed class CorpusTests
         {
             byte[] bytes = SharedFiles.Image(machine, name);
             JsonElement expected = SharedFiles.Expectations(machine).First(entry => NameOf(entry) == name);
-            if (expected.GetProperty("filesystem").GetString() is "none" or "prodos" or "pascal" or "cpm")
+            if (expected.GetProperty("filesystem").GetString() is "cpm")
+            {
+                Assert.Equal("apple-cpm", TestVolumes.Open(bytes).Format);
+                return;
+            }
+
+            if (expected.GetProperty("filesystem").GetString() is "none" or "prodos" or "pascal")
             {
                 Assert.Equal(DiskError.NotAnImage, Assert.Throws<DiskException>(() => TestVolumes.Open(bytes)).Error);
                 return;

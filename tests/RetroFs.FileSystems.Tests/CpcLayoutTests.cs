@@ -117,6 +117,32 @@ public sealed class CpcLayoutTests
         Assert.Equal([Noise.Of(20480, 'A'), Noise.Of(9216, 'B')], Open(dump).Files.Select(TestVolumes.Bytes));
     }
 
+    [Theory]
+    [InlineData("cpc-data", 0xC1, 9, 40, 1)]
+    [InlineData("cpc-system", 0x41, 9, 42, 1)]
+    [InlineData("cpc-ibm", 0x01, 8, 40, 1)]
+    [InlineData("plus3", 0x01, 9, 40, 1)]
+    [InlineData("romdos-d1", 0x01, 9, 80, 2)]
+    [InlineData("parados-80", 0x91, 10, 80, 1)]
+    public void Bare_sectors_are_read_only_and_convert_to_the_disc_they_came_from(
+        string format, int id, int sectors, int tracks, int sides)
+    {
+        byte[] image = Formatted(tracks, sides, id, sectors).Seal().ToArray();
+        IVolume original = Open(image);
+        original.Add(A, 40960);
+        IEnumerable<SectorAddress> addresses =
+            from track in Enumerable.Range(0, tracks * sides)
+            from sector in Enumerable.Range(id, sectors)
+            select new SectorAddress(track / sides, sector, track % sides);
+
+        IVolume dump = Open([.. addresses.SelectMany(address => original.Disk.Require(address).ToArray())]);
+
+        Assert.Equal((format, "raw"), (dump.Format, dump.Disk.Container));
+        Assert.Equal(Noise.Of(40960, 'A'), dump.Files.Single().Bytes());
+        Assert.Contains("convert it", dump.ReadOnlyReason);
+        Assert.Equal(image, dump.Disk.ConvertTo("edsk").Image);
+    }
+
     private static ICpcDisk Formatted(int tracks, int sides, int firstId, int sectors) =>
         CpcImages.CreateBlank(tracks, sides, CpcImages.TrackOrder(firstId, sectors));
 

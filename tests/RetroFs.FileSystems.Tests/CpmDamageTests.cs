@@ -90,6 +90,20 @@ public sealed class CpmDamageTests
     }
 
     [Fact]
+    public void A_dumpers_filler_is_damage_in_a_file_and_is_never_taken_outside_one()
+    {
+        Volume.Add(A, 2048);
+        Volume.Disk.Write(new SectorAddress(9, 0xC1), Noise.Of(512));
+        byte[] filler = [.. Enumerable.Repeat("-=[BAD SECTOR]=-"u8.ToArray(), 32).SelectMany(text => text)];
+        filler.CopyTo(_image, _image.AsSpan().IndexOf(Noise.Of(2048, 'A').AsSpan(512, 512)));
+        filler.CopyTo(_image, _image.AsSpan().IndexOf(Noise.Of(512)));
+
+        Assert.Equal(["Damage unreadable-sector", "Oddity bad-sector"], Volume.Codes());
+        Assert.Equal((512, 1024), Volume.Files[0].Salvage().Gaps.Select(gap => (gap.Offset, gap.End)).Single());
+        Assert.Equal(175, Volume.Free.Units);
+    }
+
+    [Fact]
     public void A_mutated_directory_is_salvaged_and_repaired_without_harm_to_a_sound_file()
     {
         Volume.Add(A, 40000);

@@ -11,13 +11,14 @@ public sealed class FuzzTests
     [InlineData("dos33", "dsk", 0x11000, 0x15000)]
     [InlineData("dos33", "woz", 0, 0x600)]
     [InlineData("cpc-data", "dsk", 0, 0x1500)]
+    [InlineData("apple-cpm", "dsk", 0x3000, 0x3100)]
     public void A_damaged_image_can_be_listed_read_and_written_and_no_sound_file_is_harmed(
         string format, string container, int start, int end)
     {
         using var disk = new TestDisk(format, ViewKind.Source, container);
         disk.View.Write("/p.bas", "10 PRINT \"HI\":GOTO 10\n");
         disk.View.Write("/t.txt", "TEXT\n");
-        disk.View.Write("/b@4000.bin", Noise.Of(40000));
+        disk.View.Write(format == "apple-cpm" ? "/b.bin" : "/b@4000.bin", Noise.Of(40000));
         int round = 0;
 
         Fuzzer.Run<DiskException>(disk.Image, [start..end], Rounds, mutant =>
@@ -59,6 +60,7 @@ public sealed class FuzzTests
     [Theory]
     [InlineData("dos33")]
     [InlineData("cpc-data")]
+    [InlineData("apple-cpm")]
     public void Any_name_and_content_is_stored_and_found_again_or_refused(string format)
     {
         using var disk = new TestDisk(format, ViewKind.Source);

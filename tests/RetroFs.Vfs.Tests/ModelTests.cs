@@ -11,7 +11,10 @@ public sealed class ModelTests
     private static readonly string[] Paths = ["/A.BIN", "/B.BIN", "/C.BIN", "/D.BIN", "/E.BIN", "/A.BIN~", "/.B.BIN.Ab12Cd"];
 
     private static readonly string[] Formats =
-        ["dos33 dsk", "dos33 po", "dos33 2mg", "dos33 nib", "dos33 woz", "cpc-data dsk", "cpc-system dsk", "cpc-ibm dsk"];
+    [
+        "dos33 dsk", "dos33 po", "dos33 2mg", "dos33 nib", "dos33 woz",
+        "cpc-data dsk", "cpc-system dsk", "cpc-ibm dsk", "cpc-data hfe", "apple-cpm dsk", "apple-cpm po",
+    ];
 
     private readonly Dictionary<string, (byte[] Bytes, bool IsLocked)> _model = [];
 

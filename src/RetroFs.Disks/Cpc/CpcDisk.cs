@@ -39,6 +39,12 @@ internal abstract class CpcDisk : ICpcDisk
         DskSector? sector = Find(address);
         SectorStatus status = sector?.StatusOn(address.Track) ?? SectorStatus.Absent;
         data = status == SectorStatus.Ok ? DataOf(IndexOf(address), sector!.Value)[..SectorSize] : default;
+        if (DumpFiller.Fills(data))
+        {
+            data = default;
+            return SectorStatus.Filler;
+        }
+
         return status;
     }
 

@@ -15,17 +15,21 @@ internal sealed class AmsdosFileSystem : IFileSystem
     public static IVolume? OpenDump(ImageBytes image)
     {
         CpmFormat[] formats = [.. Creatable, CpcFormats.Plus3, CpcFormats.RomdosD1, .. CpcFormats.Extended];
+        AmsdosVolume? best = null;
+        int mostFitting = 0;
         foreach (CpmFormat format in formats)
         {
             if (CpcImages.ReadDump(image, format.Tracks, format.Sides, format.FirstId, format.Sectors) is { } disk
                 && new SideReader(disk, 0).Read() is { } volume
-                && new DirectoryEvidence(volume.Directory) is { Fitting: > 0, Junk: 0 } evidence && !evidence.HasMisfits())
+                && new DirectoryEvidence(volume.Directory) is { Junk: 0 } evidence && evidence.Fitting > mostFitting
+                && !evidence.HasMisfits() && volume.LiveFiles.Exists(SideReader.IsNoAccident))
             {
-                return volume;
+                best = volume;
+                mostFitting = evidence.Fitting;
             }
         }
 
-        return null;
+        return best;
     }
 
     public IVolume? Open(IReadOnlyList<IDisk> readings, VolumeOptions options)

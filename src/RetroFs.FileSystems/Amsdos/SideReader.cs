@@ -18,6 +18,12 @@ internal sealed class SideReader(ICpcDisk disk, int side)
     // +3DOS takes a first sector of filler for the 180K format.
     private bool ImpliesPlus3 => Boot.Length > 0 && !Boot[..SpecificationLength].ContainsAnyExcept(DirectoryEntry.Unused);
 
+    /// <summary>Whether a file is more than what any data spells now and then.</summary>
+    public static bool IsNoAccident(CpmFile file) =>
+        file is { Length: > 0, IsReadable: true }
+        && (AmsdosHeader.Parse(file.FirstSector) is not null
+            || (file.Entries[0].HasPlainName && file.Blocks.Distinct().Count() == file.StatedUnits));
+
     public AmsdosVolume? Read()
     {
         if (Detect() is not var (evidence, isStated))
@@ -41,12 +47,6 @@ internal sealed class SideReader(ICpcDisk disk, int side)
 
         return new AmsdosVolume(directory) { Doubt = new LayoutCheck(disk, evidence, isStated).FindDoubt() };
     }
-
-    /// <summary>Whether a file is more than what any data spells now and then.</summary>
-    private static bool IsNoAccident(CpmFile file) =>
-        file is { Length: > 0, IsReadable: true }
-        && (AmsdosHeader.Parse(file.FirstSector) is not null
-            || (file.Entries[0].HasPlainName && file.Blocks.Distinct().Count() == file.StatedUnits));
 
     private AmsdosVolume? Refuse(string reason)
     {
