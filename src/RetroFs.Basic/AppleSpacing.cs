@@ -3,36 +3,45 @@ namespace RetroFs.Basic;
 /// <summary>Both Apple BASICs store no spaces between tokens, so a listing puts them where they help.</summary>
 internal static class AppleSpacing
 {
-    public static void AddToken(this List<Piece> pieces, string word, byte token, bool isFunction)
+    public static void AddToken(this Pieces pieces, string word, byte token, bool isFunction)
     {
-        if (word is [>= 'A' and <= 'Z', ..] && pieces is [.., { Text: [.., var last] }]
-            && (char.IsAsciiLetterOrDigit(last) || last is ')' or '"' or '$' or '%'))
+        if (word.Length == 1)
         {
-            pieces.Add(Piece.Space);
+            pieces.Add(word[0], token);
+        }
+        else
+        {
+            char last = pieces.LastCharacter;
+            if (char.IsAsciiLetterUpper(word[0]) && (char.IsAsciiLetterOrDigit(last) || last is ')' or '"' or '$' or '%'))
+            {
+                pieces.AddSpacing();
+            }
+
+            pieces.Add(word, [token]);
         }
 
-        pieces.Add(new Piece(word, [token]));
-        if ((word is [.., >= 'A' and <= 'Z'] && !isFunction) || word == ":")
+        if ((char.IsAsciiLetterUpper(word[^1]) && !isFunction) || word is [':'])
         {
-            pieces.Add(Piece.Space);
+            pieces.AddSpacing();
         }
     }
 
-    public static void TrimSpace(this List<Piece> pieces)
+    /// <param name="kept">How many items stay in any case.</param>
+    public static void TrimSpace(this Pieces pieces, int kept = 0)
     {
-        if (pieces is [.., { Bytes: [] }])
+        if (pieces.Count > kept && pieces.BytesOf(pieces.Count - 1).IsEmpty)
         {
-            pieces.RemoveAt(pieces.Count - 1);
+            pieces.Truncate(pieces.Count - 1);
         }
     }
 
     /// <summary>The place after a keyword that the text has here in any case and with any spaces inside, or -1.</summary>
-    public static int Match(string text, int place, string keyword)
+    public static int Match(ReadOnlySpan<char> text, int place, string keyword)
     {
         foreach (char letter in keyword)
         {
             place = Skip(text, place);
-            if (place == text.Length || char.ToUpperInvariant(text[place++]) != letter)
+            if (place == text.Length || Spelling.Upper(text[place++]) != letter)
             {
                 return -1;
             }
@@ -41,7 +50,7 @@ internal static class AppleSpacing
         return place;
     }
 
-    public static int Skip(string text, int place)
+    public static int Skip(ReadOnlySpan<char> text, int place)
     {
         while (place < text.Length && text[place] is ' ' or '\t')
         {
@@ -49,5 +58,19 @@ internal static class AppleSpacing
         }
 
         return place;
+    }
+
+    /// <summary>How much of a line must be typed: all but the spaces outside its strings.</summary>
+    public static int CountTyped(ReadOnlySpan<char> text)
+    {
+        int count = 0;
+        bool isQuoted = false;
+        foreach (char character in text)
+        {
+            isQuoted ^= character == '"';
+            count += isQuoted || character is not (' ' or '\t') ? 1 : 0;
+        }
+
+        return count;
     }
 }

@@ -9,28 +9,42 @@ public static class CpcText
 
     public static string Decode(ReadOnlySpan<byte> stored)
     {
-        List<string> lines = [];
-        foreach (Range line in stored.Split("\r\n"u8))
+        var text = new StringBuilder(stored.Length);
+        char[] written = [];
+        foreach (Range range in stored.Split("\r\n"u8))
         {
-            lines.Add(Spelling.Write(stored[line]).Replace(TabPicture, '\t'));
+            ReadOnlySpan<byte> line = stored[range];
+            if (written.Length < line.Length * Spelling.EscapeLength)
+            {
+                written = new char[line.Length * Spelling.EscapeLength];
+            }
+
+            Span<char> spelled = written.AsSpan(0, Spelling.Write(line, CharacterSet.Cpc, written));
+            spelled.Replace(TabPicture, '\t');
+            text.Append(spelled).Append('\n');
         }
 
-        return string.Join('\n', lines);
+        return text.ToString(0, text.Length - 1);
     }
 
     /// <exception cref="ListingException">The text has a character that the CPC lacks.</exception>
-    public static byte[] Encode(string text) =>
-        Encoding.Latin1.GetBytes(string.Join("\r\n", text.Split('\n').Select(EncodeLine)));
-
-    private static string EncodeLine(string line, int index)
+    public static byte[] Encode(string text)
     {
-        try
+        List<byte> stored = new(text.Length);
+        int place = 0;
+        foreach (Range line in text.AsSpan().Split('\n'))
         {
-            return string.Concat(Spelling.Read(line).Select(character => (char)Spelling.ByteOf(character)));
+            stored.AddRange(place++ == 0 ? [] : "\r\n"u8);
+            try
+            {
+                stored.AddBytes(Spelling.Read(text.AsSpan(line), hasPound: true));
+            }
+            catch (LineException fault)
+            {
+                throw new ListingException(place, fault.Message);
+            }
         }
-        catch (LineException fault)
-        {
-            throw new ListingException(index + 1, fault.Message);
-        }
+
+        return [.. stored];
     }
 }

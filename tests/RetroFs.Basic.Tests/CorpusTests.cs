@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Amsdos;
@@ -12,15 +13,32 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
     [InlineData("applesoft")]
     [InlineData("integer")]
     [InlineData("locomotive")]
-    public void Nearly_all_real_programs_without_attached_data_are_listed(string dialect)
+    public void Nearly_all_real_programs_are_listed(string name)
     {
-        List<Program> programs = [.. Programs().Where(program => program.Dialect == dialect && HasNothingAttached(program))];
-        Program[] unlisted = [.. programs.Where(program => RoundTripTests.Named(dialect).List(program.Tokens) is null)];
+        IDialect dialect = RoundTripTests.Named(name);
+        List<Program> programs =
+            [.. Programs().Where(program => program.Dialect == name).DistinctBy(program => Convert.ToHexString(program.Tokens))];
+        Program[] unlisted = [.. programs.Where(program => dialect.List(program.Tokens) is null)];
+        Program[] exact = [.. programs.Where(program => dialect.List(program.Tokens)?.Contains("\n{TAIL") == true)];
 
         output.WriteLine(
-            $"{dialect}: {programs.Count - unlisted.Length} of {programs.Count}; not: "
+            $"{name}: {programs.Count - unlisted.Length} of {programs.Count}, {exact.Length} with a tail; not: "
             + string.Join(", ", unlisted.Select(program => program.Name)));
-        Assert.InRange(unlisted.Length * 100.0 / programs.Count, 0, 5);
+        Assert.InRange(unlisted.Length * 100.0 / programs.Count, 0, 6);
+        Assert.All(exact, program => Assert.Equal(program.Tokens, dialect.Tokenise(dialect.List(program.Tokens)!)));
+    }
+
+    [Theory]
+    [InlineData("applesoft", 4, 3)]
+    [InlineData("integer", 3, 1)]
+    [InlineData("locomotive", 4, 3)]
+    public void Lines_are_tokenised_as_the_ROM_does(string dialect, int head, int end)
+    {
+        using var cases = JsonDocument.Parse(File.ReadAllBytes(SharedFiles.Find($"corpus/basic/{dialect}.json")));
+
+        Assert.All(cases.RootElement.EnumerateArray(), typed => Assert.Equal(
+            typed.GetProperty("hex").GetString(),
+            Convert.ToHexString(RoundTripTests.Named(dialect).Tokenise(typed.GetProperty("line").GetString()!)[head..^end])));
     }
 
     // LIST adds some spaces that we leave out, where the line reads back the same without them.
@@ -32,10 +50,12 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
                 Programs().First(program => program.Name.Replace(".dsk--", "--") == Path.GetFileNameWithoutExtension(path));
             string? listing = Dialects.Locomotive.List(program.Tokens);
 
-            // LATIS hides its protection behind a line of false length.
-            Assert.Equal(
-                program.Name.Contains("LATIS") ? null : Encoding.Latin1.GetString(File.ReadAllBytes(path)).Replace(" ", ""),
-                listing is null ? null : Encoding.Latin1.GetString(CpcText.Encode(listing)).Replace(" ", ""));
+            string wanted = Encoding.Latin1.GetString(File.ReadAllBytes(path)).Replace(" ", "");
+            string got = Encoding.Latin1.GetString(CpcText.Encode(Directives().Replace(listing!, ""))).Replace(" ", "");
+
+            // LIST loses its way in the fourth line of LATIS, whose length is false.
+            int compared = program.Name.Contains("LATIS") ? wanted.IndexOf("\n30", StringComparison.Ordinal) : int.MaxValue;
+            Assert.Equal(wanted[..Math.Min(compared, wanted.Length)], got[..Math.Min(compared, got.Length)]);
         });
 
     [Fact]
@@ -46,11 +66,13 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
                 Programs().First(program => program.Name.Replace(' ', '_') == Path.GetFileNameWithoutExtension(path));
             string? listing = RoundTripTests.Named(program.Dialect).List(program.Tokens);
 
-            // Three have data attached. APPLE-TREK ends in remarks of machine code, which the reference does not spell.
+            // The reference loses its way in the machine code that follows the two first lines of APPLEVISION.
+            int count = program.Name.EndsWith("APPLEVISION", StringComparison.Ordinal) ? 2 : int.MaxValue;
             Assert.Equal(
-                program.Name.Split("--")[1] is "RENUMBER" or "APPLEVISION" or "CREDITS" ? null : Compared(File.ReadAllText(path)),
-                listing is null ? null : Compared(listing.Replace("{$A2}", "\"")));
+                Compared(string.Concat(File.ReadLines(path).Take(count))),
+                Compared(string.Concat(Directives().Replace(listing!, "").Split('\n').Take(count)).Replace("{$A2}", "\"")));
 
+            // APPLE-TREK ends in remarks of machine code, which the reference does not spell.
             static string Compared(string text) => Spacing().Replace(text, "").Split("19900REM")[0];
         });
 
@@ -58,22 +80,8 @@ public sealed partial class CorpusTests(ITestOutputHelper output)
     [GeneratedRegex(@"[ \n\u240D]|\{\$B\d\}|\{(?=\d+\})|(?<=\{\d+)\}")]
     private static partial Regex Spacing();
 
-    /// <summary>Whether the lines run cleanly to the end, with no more after it than padding and one spare byte.</summary>
-    private static bool HasNothingAttached(Program program)
-    {
-        ReadOnlySpan<byte> rest = program.Tokens;
-        while (rest.Length > 3 && program.Dialect switch
-        {
-            "applesoft" => rest[1] == 0 ? 0 : rest[4..].IndexOf((byte)0) + 5,
-            "integer" => rest[0],
-            _ => rest[0] | rest[1] << 8,
-        } is > 3 and int length && length <= rest.Length && rest[length - 1] == (program.Dialect == "integer" ? 1 : 0))
-        {
-            rest = rest[length..];
-        }
-
-        return rest.Length < program.Tokens.Length && rest.TrimEnd((byte)0).Length <= (program.Dialect == "integer" ? 0 : 3);
-    }
+    [GeneratedRegex(@"^\{[A-Z$].*\n", RegexOptions.Multiline)]
+    private static partial Regex Directives();
 
     private static List<Program> Programs()
     {

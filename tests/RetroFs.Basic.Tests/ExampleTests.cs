@@ -29,6 +29,7 @@ public sealed class ExampleTests
     [InlineData("POKE 0,PEEK(1) MOD 2", "64B00000652E3FB10100721FB20200", "POKE 0,PEEK(1) MOD 2")]
     [InlineData("GOSUB      430", "5CB3AE01", "GOSUB      430")]
     [InlineData("LOMEM:007", "11B00700", "LOMEM:07")]
+    [InlineData("A B=1 2", "C1C271B10C00", "AB=12")]
     public void Integer_BASIC(string typed, string tokens, string? listed) =>
         Check(Dialects.IntegerBasic, typed, 3, tokens, 1, listed);
 
@@ -41,6 +42,13 @@ public sealed class ExampleTests
     [InlineData("|tape.in,@a$", "7C00544150452E49CE2C40030000E1", "|TAPE.IN,@a$")]
     [InlineData("DATA to,\":\":CLS", "8C20746F2C223A22018A", "DATA to,\":\":CLS")]
     [InlineData("printer=FNa(LEFT$)", "0D00007072696E7465F2EFE40D0000E128FF7529", "printer=FNa(LEFT$)")]
+    [InlineData("DATA 1,\t2,\"\t\",\u2409", "8C20312C20322C2209222C09", "DATA 1, 2,\"\u2409\",\u2409")]
+    [InlineData("PRINT\"£\"", "BF22A322", "PRINT\"£\"")]
+    [InlineData("a=1 000= <& x 11", "0D0000E1EF1AE803F31B0300", "a=1000<=&X11")]
+    [InlineData("a=1 . 5 e 1", "0D0000E1EF1F0000007084", "a=15.0")]
+    [InlineData("LIST 5,#8:go\tto 0", "A7201E05002C231601A02030", "LIST 5,#8:GOTO 0")]
+    [InlineData("a 12", "0D0000E1203132", "a 12")]
+    [InlineData("|,1", "7C802C0F", "|,1")]
     public void Locomotive(string typed, string tokens, string listed) => Check(Dialects.Locomotive, typed, 4, tokens, 3, listed);
 
     [Fact]
@@ -73,8 +81,14 @@ public sealed class ExampleTests
     [Theory]
     [InlineData("applesoft", "1 END\n\nEND", 3, "line number")]
     [InlineData("applesoft", "64000 END", 1, "too large")]
-    [InlineData("applesoft", "1 END\n1 GR", 2, "also used on line 1")]
-    [InlineData("applesoft", "1 ?\u201Cx\u201D", 1, "U+201C")]
+    [InlineData("applesoft", "1 ?\"£\"", 1, "U+00A3")]
+    [InlineData("applesoft", "1 END\n{$60}", 2, "no {TAIL}")]
+    [InlineData("applesoft", "1 END\n{TAIL}\n{$6}", 3, "pairs of hexadecimal")]
+    [InlineData("applesoft", "{TAIL}\n{TAIL}", 2, "only one")]
+    [InlineData("applesoft", "{LENGTH 5}", 1, "mean nothing")]
+    [InlineData("applesoft", "{LINKS FROM 0}\n1 END", 2, "would end the program")]
+    [InlineData("locomotive", "1 PRINT £", 1, "pound sign is outside quotes")]
+    [InlineData("locomotive", "1 PRINT \"é\"", 1, "U+00E9")]
     [InlineData("applesoft", "1 ?\"\u2400\"", 1, "zero byte")]
     [InlineData("integer", "32768 END", 1, "too large")]
     [InlineData("integer", "1 END\n2 PRINT 1+*2", 2, "syntax error at *2")]
@@ -105,14 +119,60 @@ public sealed class ExampleTests
     }
 
     [Theory]
-    [InlineData("applesoft", "07400A008000" + "0000" + "EE0000", true)]
-    [InlineData("applesoft", "07080A008000" + "0000" + "EE60", false)]
-    [InlineData("applesoft", "07080A0080", false)]
-    [InlineData("integer", "050A005101" + "60", false)]
-    [InlineData("locomotive", "09000A000B3412E100" + "0000", true)]
-    [InlineData("locomotive", "09000A00A01D6F0100" + "0000", false)]
-    public void Only_links_caches_and_padding_may_differ(string dialect, string program, bool isListed) =>
-        Assert.Equal(isListed, RoundTripTests.Named(dialect).List(Convert.FromHexString(program)) is not null);
+    [InlineData("applesoft", "07400A008000" + "0000" + "EE0000", "10 END\n")]
+    [InlineData("locomotive", "09000A000B3412E100" + "0000", "10 a\n")]
+    [InlineData("applesoft", "07080A0080", null)]
+    [InlineData("integer", "A9008D000360", null)]
+    [InlineData("locomotive", "06000500" + "8A00" + "09000A00A01D6F0100" + "0000", null)]
+    public void Links_caches_and_padding_are_not_listed_nor_is_what_an_edit_would_break(
+        string dialect, string program, string? listing) =>
+        Assert.Equal(listing, RoundTripTests.Named(dialect).List(Convert.FromHexString(program)));
+
+    [Theory]
+    [InlineData("' a\n10 END\n  # b\nrem c\n", "10 END\n", "line 1, 3, 4 of the text")]
+    [InlineData("10 END\n20 GR\n10 STOP\n", "10 STOP\n20 GR\n", "the later line was kept (10)")]
+    [InlineData("10 END\n20 GR\n10\n", "20 GR\n", "(10)")]
+    [InlineData("1 END\n\u00A02 ?\u201CI\u2019M\u2026\u201D\u20131", "1 END\n2 PRINT \"I'M...\"-1\n", "ASCII (line 2 of")]
+    public void What_people_paste_is_taken_with_a_warning(string typed, string listed, string warning)
+    {
+        Tokenised program = Read(Dialects.Applesoft, typed);
+
+        Assert.Equal(listed, Dialects.Applesoft.List(program.Bytes));
+        Assert.Contains(warning, program.Warning);
+    }
+
+    [Theory]
+    [InlineData("applesoft", 234)]
+    [InlineData("integer", 122)]
+    [InlineData("locomotive", 248)]
+    public void A_new_line_that_the_machine_could_not_edit_is_warned_of(string name, int longest)
+    {
+        IDialect dialect = RoundTripTests.Named(name);
+        string fits = $"10 REM {new string('X', longest)}";
+        Tokenised overlong = Read(dialect, fits + "X");
+
+        Assert.Null(Read(dialect, fits).Warning);
+        Assert.Contains("too long to edit on the machine (10)", overlong.Warning);
+        Assert.Null(Read(dialect, fits + "X\n20 END", overlong.Bytes).Warning);
+    }
+
+    [Fact]
+    public void A_BASIC_1_0_program_keeps_the_names_that_became_keywords()
+    {
+        const string Listing = "10 fill=mask%+frame\n{BASIC 1.0}\n";
+        byte[] program = Convert.FromHexString(
+            "1D000A00" + "0D000066696CEC" + "EF" + "0200006D6173EB" + "F4" + "0D00006672616DE5" + "00" + "0000");
+
+        Assert.Equal(Listing, Dialects.Locomotive.List(program));
+        Assert.Equal(program, Dialects.Locomotive.Tokenise(Listing));
+    }
+
+    internal static Tokenised Read(IDialect dialect, string listing, byte[]? original = null)
+    {
+        ListingReader reader = dialect.NewReader();
+        reader.Add(listing);
+        return reader.Finish(original);
+    }
 
     private static void Check(IDialect dialect, string typed, int head, string tokens, int tail, string? listed)
     {

@@ -41,6 +41,15 @@ public sealed class RoundTripTests
             Assert.Equal(program, Named(name).Tokenise(Named(name).List(program)!));
         });
 
+    [Theory]
+    [MemberData(nameof(All))]
+    public void Any_bytes_behind_a_program_come_back_exactly(string name) => Seeded.Check(Gen.Byte.Array[0, 300], 300, code =>
+    {
+        byte[] program = [.. Named(name).Tokenise(Sample), 0xA9, 0x60, .. code];
+
+        Assert.Equal(program, Named(name).Tokenise(Named(name).List(program)!));
+    });
+
     [Fact]
     public void Every_Locomotive_real_has_a_spelling() =>
         Seeded.Check(Gen.Select(Gen.UInt[0, int.MaxValue], Gen.Byte[1, 255]), 2000, real =>
@@ -62,13 +71,15 @@ public sealed class RoundTripTests
     public void A_mutated_program_is_bytes_or_a_listing_that_holds(string name) =>
         Fuzzer.Run<ListingException>(Named(name).Tokenise(Sample), [], 2000, mutant =>
         {
+            bool IsExact(string listing) => name == "integer" || (name == "applesoft" && listing.Contains("\n{TAIL"));
+
             // Listing must not throw at all, and what it gives must tokenise.
             Assert.Null(Record.Exception(() =>
             {
                 if (Named(name).List(mutant) is { } listing)
                 {
                     Assert.Equal(listing, Named(name).List(Named(name).Tokenise(listing)));
-                    Assert.True(name != "integer" || Named(name).Tokenise(listing).SequenceEqual(mutant));
+                    Assert.True(!IsExact(listing) || Named(name).Tokenise(listing).SequenceEqual(mutant));
                 }
             }));
         });
@@ -76,6 +87,6 @@ public sealed class RoundTripTests
     [Theory]
     [MemberData(nameof(All))]
     public void A_mutated_listing_is_tokenised_or_refused(string name) => Fuzzer.Run<ListingException>(
-        Encoding.ASCII.GetBytes(Sample), [], 2000, mutant =>
+        Encoding.ASCII.GetBytes(Sample + "{BYTES}\n{$01 02}\n{TAIL}\n{$00 00 60}\n"), [], 2000, mutant =>
             Named(name).Tokenise(Encoding.Latin1.GetString([.. mutant.Select(code => (byte)(code & 0x7F))])));
 }

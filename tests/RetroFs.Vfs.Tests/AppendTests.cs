@@ -26,9 +26,7 @@ public sealed class AppendTests
             Stored(Dos(ViewKind.Files, "p.int", 1, "050A005101").Append("5 TEXT\n".Bytes())));
 
     [Theory]
-    [InlineData(Home + End, "10 TEXT\n", "source view")]
     [InlineData(Home + End, "20 TEXT\n99999 END\n", "line 2")]
-    [InlineData(Home + End + Code, "20 TEXT\n", "cannot be")]
     [InlineData("07080A0097", "20 TEXT\n", "no listing")]
     public void A_line_that_would_cost_something_is_refused_at_its_write(string program, string line, string reason) =>
         Assert.Contains(reason, Failure.Of(
@@ -89,9 +87,25 @@ public sealed class AppendTests
 
     [Fact]
     public void A_line_cannot_join_a_CPC_program_that_has_a_loaders_records() =>
-        Assert.Contains("no listing", Failure.Of(DiskError.InvalidContent, () =>
+        Assert.Contains("would move", Failure.Of(DiskError.InvalidContent, () =>
             Cpc(ViewKind.Files, [.. AmsdosViewTests.Header(0, 8), .. Hex(Cls + End), .. Noise.Of(248)])
-                .Append("20 END\n".Bytes(), isWhole: false)));
+                .Append("20 END\n".Bytes())));
+
+    [Theory]
+    [InlineData(ViewKind.Files)]
+    [InlineData(ViewKind.Source)]
+    public void A_line_cannot_join_a_program_that_has_machine_code(ViewKind view) => Assert.Contains(
+        "would move",
+        Failure.Of(DiskError.InvalidContent, () => Dos(view, "p.bas", 2, Home + End + Code).Append("20 TEXT\n".Bytes())));
+
+    [Fact]
+    public void An_appended_line_takes_the_place_of_one_with_its_number()
+    {
+        Encoded encoded = Dos(ViewKind.Files, "p.bas", 2, Home + End).Append("10 TEXT\n".Bytes());
+
+        Assert.Equal(Hex("0800" + "07080A008900" + End), Stored(encoded)[..10]);
+        Assert.Contains("(10)", encoded.Warning);
+    }
 
     [Fact]
     public void Machine_code_appended_to_a_CPC_listing_follows_the_tokens()

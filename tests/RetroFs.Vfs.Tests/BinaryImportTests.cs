@@ -1,4 +1,5 @@
 using RetroFs.Disks;
+using RetroFs.FileSystems;
 
 namespace RetroFs.Vfs.Tests;
 
@@ -96,6 +97,64 @@ public sealed class BinaryImportTests
 
         Assert.Equal(file, disk.View.Read("/prog"));
         Assert.Equal(warns ? 1 : 0, disk.Notices.Count(notice => notice.Message.Contains(".bin.raw", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("FID@0803 (copy 1).bin", "FID (COPY 1)")]
+    [InlineData("FID@0803 - Copy (2).bin", "FID - COPY (2)")]
+    [InlineData("FID@0803 copy.bin", "FID COPY")]
+    [InlineData("FID@0803(1).bin", "FID(1)")]
+    [InlineData("FID@0803_1", "FID_1")]
+    [InlineData("FID#060803 2", "FID 2")]
+    public void A_file_managers_copy_keeps_its_address(string name, string stored)
+    {
+        using var disk = TestDisk.Dos();
+
+        disk.View.Write($"/{name}", Code);
+
+        Assert.Equal([0x03, 0x08, 3, 0, .. Code], disk.Stored(stored)[..7]);
+        Assert.Equal(Code, disk.View.Read($"/{name}"));
+    }
+
+    [Fact]
+    public void A_stored_name_that_looks_like_a_copys_still_opens()
+    {
+        using var disk = TestDisk.Dos();
+
+        disk.With(new FileLabel("A@0803 COPY", 4), [0, 0x20, 3, 0, .. Code]);
+
+        Assert.Equal(Code, disk.View.Read("/A@0803 copy.bin"));
+        Assert.Equal(Code, disk.View.Read("/A@0803 COPY@2000.bin"));
+    }
+
+    [Theory]
+    [InlineData("dos33", "x@803.bin", "X@0803.bin")]
+    [InlineData("dos33", "x@$0803.bin", "X@0803.bin")]
+    [InlineData("dos33", "x@0x803", "X@0803.bin")]
+    [InlineData("dos33", "x@803@2000.bin", null)]
+    [InlineData("dos33", "me@bed.bin", null)]
+    [InlineData("cpc-data", "game.bin", "GAME@4000.BIN")]
+    [InlineData("cpc-data", "x@803.bin", "X@0803.BIN")]
+    [InlineData("cpc-data", "game@4000.bin", null)]
+    [InlineData("cpc-data", "game.dat", null)]
+    public void A_name_that_gives_no_address_is_told_the_spelling_that_does(string format, string name, string? meant)
+    {
+        using var disk = new TestDisk(format);
+
+        disk.View.Write($"/{name}", Code);
+
+        Assert.Equal(meant, disk.Notices.SingleOrDefault()?.Message.Split(' ')[^1]);
+    }
+
+    [Fact]
+    public void A_second_AMSDOS_header_is_warned_of()
+    {
+        using var disk = TestDisk.Cpc();
+
+        disk.View.Write("/own.bin", [.. AmsdosViewTests.Header(2, 3), .. Code]);
+        disk.View.Write("/game@8000.bin", [.. AmsdosViewTests.Header(2, 3), .. Code]);
+
+        Assert.Contains("starts with an AMSDOS header for &4000", Assert.Single(disk.Notices).Message);
     }
 
     /// <summary>As cc65 writes it.</summary>

@@ -1,3 +1,4 @@
+using System.Text;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Amsdos;
@@ -25,14 +26,116 @@ public sealed class SourceViewTests
     }
 
     [Fact]
-    public void A_program_with_machine_code_stays_bytes()
+    public void A_program_with_machine_code_is_listed_and_the_code_does_not_move_unasked()
     {
         using var disk = TestDisk.Dos(ViewKind.Source);
-        byte[] program = Convert.FromHexString("07080A008000" + "0000" + "A9008D000360");
+        disk.With(new FileLabel("P", 2), Convert.FromHexString("0B00" + "07080A008000" + "0000" + "A90060"));
+        const string Tail = "{TAIL AT 6}\n{$00 00 A9 00 60}\n";
 
-        disk.With(new FileLabel("P", 2), [(byte)program.Length, 0, .. program]);
+        Assert.Equal("10 END\n" + Tail, disk.View.ReadText("/P.bas"));
+        disk.View.Write("/P.bas", "10 GR\n" + Tail);
+        Assert.Empty(disk.Notices);
+        Assert.Equal(Convert.FromHexString("0B00" + "07080A008800" + "0000" + "A90060"), disk.Stored("P")[..13]);
 
-        Assert.Equal(program, disk.View.Read("/P.bas"));
+        disk.View.Write("/P.bas", "10 GR:END\n" + Tail.Replace(" AT 6", ""));
+        Assert.Contains("were moved", Assert.Single(disk.Notices).Message);
+        Assert.Contains(
+            "would move", disk.Refuses(DiskError.InvalidContent, view => view.Write("/P.bas", "10 GR:GR:GR\n" + Tail)));
+    }
+
+    [Theory]
+    [InlineData(ViewKind.Source, "/copy.bin", "COPY    BIN")]
+    [InlineData(ViewKind.Files, "/copy.bas", "COPY    BAS")]
+    public void A_CPC_listing_with_code_and_a_loaders_records_is_stored_as_the_program(ViewKind view, string name, string label)
+    {
+        using TestDisk source = TestDisk.Cpc(ViewKind.Source), target = TestDisk.Cpc(view);
+        byte[] data = [.. CpcProgram, 0xF3, 0xC9, .. Noise.Of(246)];
+        source.With(new FileLabel("P       BIN"), [.. AmsdosViewTests.Header(0, 10), .. data]);
+
+        string listing = source.View.ReadText("/P.BIN");
+        target.View.Write(name, listing);
+
+        Assert.StartsWith("10 CLS\n{TAIL AT 6}\n{$00 00 F3 C9}\n{UNLOADED AT 10}\n", listing);
+        Assert.Equal(10, AmsdosHeader.Parse(target.Stored(label))?.Length);
+        Assert.Equal(data, target.Stored(label)[128..]);
+    }
+
+    [Theory]
+    [InlineData("10 CLS\r\n\u001A", 0x00, "10 CLS\n")]
+    [InlineData("10 CLS\r\n", 0x00, "10 CLS\n")]
+    [InlineData("10 CLS\r\n\u001A", 0x01, "10 CLS\n")]
+    [InlineData("A\r\nNO END", 0x00, "A\nNO END")]
+    [InlineData("HOST\nTEXT\n\u001A", 0xE5, "HOST\nTEXT\n")]
+    [InlineData("PLUS3DOS\u001A", 0x01, null)]
+    [InlineData("\u0089PNG\r\n\u001A", 0x01, null)]
+    [InlineData("A", 0x00, null)]
+    public void CPC_text_ends_where_the_machine_stops_and_data_does_not(string start, byte rest, string? shown)
+    {
+        using var disk = TestDisk.Cpc(ViewKind.Source);
+        byte[] stored = [.. Encoding.Latin1.GetBytes(start), .. Enumerable.Repeat(rest, 384 - start.Length)];
+
+        disk.With(new FileLabel("T       TXT"), stored);
+
+        Assert.Equal(shown?.Bytes() ?? stored, disk.View.Read("/T.TXT"));
+    }
+
+    [Theory]
+    [InlineData(0x00, 0)]
+    [InlineData(0x01, 1)]
+    public void An_edit_of_CPC_text_warns_only_if_it_drops_more_than_padding(byte rest, int warnings)
+    {
+        using var disk = TestDisk.Cpc(ViewKind.Source);
+        disk.With(new FileLabel("T       BAS"), [.. "10 CLS\r\n\u001A"u8, .. Enumerable.Repeat(rest, 247)]);
+
+        disk.View.Write("/T.BAS", "10 CLS\n20 END\n");
+
+        Assert.Equal("10 CLS\r\n20 END\r\n\u001A".Bytes(), disk.Stored("T       BAS")[..17]);
+        Assert.Equal(warnings, disk.Notices.Count(notice => notice.Message.Contains("leftover", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData(ViewKind.Source, "/t.txt", "T       TXT")]
+    [InlineData(ViewKind.Files, "/t.bas", "T       BAS")]
+    public void CPC_text_takes_a_pound_sign_and_plain_punctuation(ViewKind view, string name, string label)
+    {
+        using var disk = TestDisk.Cpc(view);
+
+        disk.View.Write(name, "1 ?\u201C£5\u201D\n");
+
+        Assert.Equal([.. "1 ?\""u8, 0xA3, .. "5\"\r\n"u8], disk.Stored(label)[..9]);
+        Assert.Contains("stored as ASCII", Assert.Single(disk.Notices).Message);
+    }
+
+    [Fact]
+    public void DOS_text_takes_plain_punctuation_with_a_warning()
+    {
+        using var disk = TestDisk.Dos();
+
+        disk.View.Write("/t.txt", "A\nIT\u2019S\u00A0\u2014\u2026\n");
+
+        Assert.Equal([.. "A\rIT'S -...\r".HighBit(), 0], disk.Stored("T")[..13]);
+        Assert.Contains("line 2", Assert.Single(disk.Notices).Message);
+    }
+
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    public void A_listing_written_a_byte_at_a_time_is_the_same_program_with_the_same_warnings(string end)
+    {
+        using var disk = TestDisk.Cpc(ViewKind.Source);
+        byte[] listing = "20 END\n' £\n10 fill=1\n{BASIC 1.0}\n".ReplaceLineEndings(end).Bytes();
+
+        using (IOpenFile file = disk.View.Replace("/p.bas"))
+        {
+            foreach (byte code in listing)
+            {
+                file.Append([code]);
+            }
+        }
+
+        Assert.Equal("10 fill=1\n20 END\n{BASIC 1.0}\n", disk.View.ReadText("/p.bas"));
+        Assert.Contains("(line 2 of the text)", Assert.Single(disk.Notices).Message);
     }
 
     [Fact]

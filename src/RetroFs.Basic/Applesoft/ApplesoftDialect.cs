@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-using System.Text;
 using static RetroFs.Basic.Applesoft.ApplesoftTokens;
 
 namespace RetroFs.Basic.Applesoft;
@@ -9,136 +7,150 @@ internal sealed class ApplesoftDialect(int load) : Dialect
 {
     public const int UsualLoad = 0x0801;
 
-    private const int HeaderSize = 4;
+    private const int LongestTyped = 239;
+    private const byte Quote = (byte)'"', Colon = (byte)':';
 
-    protected override int LowestNumber => 0;
+    public override int LowestNumber => 0;
 
-    protected override int HighestNumber => 63999;
+    public override int HighestNumber => 63999;
 
-    protected override int LineOverhead => HeaderSize + 1;
+    public override int HeaderSize => 4;
+
+    public override byte EndOfLine => 0;
+
+    public override int EndMarkSize => sizeof(ushort);
 
     // The ROM walks a line with an 8-bit index.
-    protected override int LongestBody => byte.MaxValue - LineOverhead;
+    public override int LongestBody => byte.MaxValue - LineOverhead;
 
-    protected override int RoomForLines => base.RoomForLines - load;
+    public override int? Load => load;
 
-    protected override List<Line>? Split(ReadOnlySpan<byte> program)
+    public override bool Equals(object? obj) => obj is ApplesoftDialect other && other.Load == load;
+
+    public override int GetHashCode() => load;
+
+    // The ROM stops at a link whose high byte is zero.
+    public override bool IsEnd(ReadOnlySpan<byte> rest) => rest is not [_, not 0, ..];
+
+    // DOS recomputes the links on loading, so lines are found by their zeros.
+    public override int MeasureLine(ReadOnlySpan<byte> rest) =>
+        rest.Length > HeaderSize && rest[HeaderSize..].IndexOf(EndOfLine) is >= 0 and int length ? LineOverhead + length : 0;
+
+    public override bool Spell(ReadOnlySpan<byte> body, Pieces pieces, bool isSuspect = false)
     {
-        List<Line> lines = [];
-        // DOS recomputes the links on loading, so lines are found by their zeros.
-        // The ROM stops at a link whose high byte is zero.
-        while (program is [_, not 0, ..])
+        string[] keywords = Keywords;
+        for (int place = 0; place < body.Length;)
         {
-            if (program.Length <= HeaderSize || program[HeaderSize..].IndexOf((byte)0) is not (>= 0 and int length))
+            byte code = body[place++];
+            if (code is > Quote and < (byte)'{' and not Colon)
             {
-                return null;
+                pieces.Add((char)code, code);
             }
-
-            lines.Add(new Line(BinaryPrimitives.ReadUInt16LittleEndian(program[2..]), [.. program.Slice(HeaderSize, length)]));
-            program = program[(LineOverhead + length)..];
-        }
-
-        return IsPadding(program[Math.Min(program.Length, sizeof(ushort))..]) ? lines : null;
-    }
-
-    protected override byte[] Join(List<Line> lines)
-    {
-        List<byte> program = [];
-        foreach ((int number, byte[] body) in lines)
-        {
-            int next = load + program.Count + LineOverhead + body.Length;
-            program.AddRange([(byte)next, (byte)(next >> 8), (byte)number, (byte)(number >> 8), .. body, 0]);
-        }
-
-        return [.. program, 0, 0];
-    }
-
-    protected override List<Piece>? Spell(ReadOnlySpan<byte> body)
-    {
-        List<Piece> pieces = [];
-        for (int length; !body.IsEmpty; body = body[length..])
-        {
-            byte code = body[0];
-            length = code is Rem or Data or (byte)'"' ? VerbatimEnd(Encoding.Latin1.GetString(body), 1, code) : 1;
-            if (code >= First + Keywords.Length || code is (byte)' ' or (byte)'\t')
+            else if (code >= First + keywords.Length || code is (byte)' ' or (byte)'\t')
             {
-                pieces.Add(Piece.Raw([code]));
+                pieces.AddRaw([code]);
             }
-            else if (code is >= First or (byte)':')
+            else if (code is >= First or Colon)
             {
-                pieces.AddToken(code == ':' ? ":" : Keywords[code - First], code, isFunction: code >= FirstFunction);
-                AddText(pieces, body[1..length]);
+                pieces.AddToken(code == Colon ? ":" : keywords[code - First], code, isFunction: code >= FirstFunction);
+                if (code is Rem or Data && MeasureVerbatim(body[place..], code, Quote, Colon) is > 0 and int length)
+                {
+                    pieces.AddText(body.Slice(place, length), CharacterSet.Ascii);
+                    place += length;
+                }
             }
             else
             {
-                AddText(pieces, body[..length]);
+                int length = code == Quote ? MeasureVerbatim(body[place..], code, Quote, Colon) : 0;
+                pieces.AddText(body.Slice(place - 1, length + 1), CharacterSet.Ascii);
+                place += length;
             }
         }
 
         pieces.TrimSpace();
-        return pieces;
+        return true;
     }
 
-    protected override List<byte> TokeniseBody(string text)
+    public override void TokeniseBody(ReadOnlySpan<char> text, List<byte> body)
     {
-        List<byte> body = [];
-        for (int place = 0; (place = AppleSpacing.Skip(text, place)) < text.Length;)
+        byte[] characters = Characters;
+        for (int place = 0; place < text.Length;)
         {
-            (byte code, place) = NextToken(text, place);
+            char first = text[place++];
+            if (first is ' ' or '\t')
+            {
+                continue;
+            }
+
+            byte code = first < First ? characters[first] : Spelling.ByteOf(first);
+            if (char.IsAsciiLetter(first) && MatchKeyword(text, place - 1, out byte token) is >= 0 and int next)
+            {
+                code = token;
+                place = next;
+            }
+
             body.Add(code);
-            if (code is Rem or Data or (byte)'"')
+            if (code is Rem or Data or Quote)
             {
                 // A listing has one space after REM and DATA that the program does not.
-                place += code != '"' && text.AsSpan(place).StartsWith(' ') ? 1 : 0;
-                int end = VerbatimEnd(text, place, code);
-                body.AddRange(text[place..end].Select(Spelling.ByteOf));
-                place = end;
+                place += code != Quote && text[place..].StartsWith(' ') ? 1 : 0;
+                int length = MeasureVerbatim(text[place..], code, '"', ':');
+                body.AddBytes(text.Slice(place, length));
+                place += length;
             }
         }
 
-        return body.Contains(0) ? throw new LineException("a zero byte would end the line; use CHR$(0)") : body;
-    }
-
-    private static void AddText(List<Piece> pieces, ReadOnlySpan<byte> text)
-    {
-        if (!text.IsEmpty)
+        if (body.Contains(0))
         {
-            pieces.Add(new Piece(Spelling.Write(text), [.. text]));
+            throw new LineException("a zero byte would end the line; use CHR$(0)");
         }
     }
+
+    // Each byte takes at least one key, and the spaces between tokens can be left out.
+    public override bool IsEditable(int digits, ReadOnlySpan<char> text, int bodyLength) =>
+        digits + text.Length <= LongestTyped || digits + Math.Max(AppleSpacing.CountTyped(text), bodyLength) <= LongestTyped;
 
     /// <summary>
-    /// Where the text that is copied as typed ends: after the closing quote, at DATA's colon, or with the line.
+    /// How much text is copied as typed: to after the closing quote, up to DATA's colon, or to the end of the line.
     /// </summary>
-    private static int VerbatimEnd(string text, int place, byte opener)
+    private static int MeasureVerbatim<T>(ReadOnlySpan<T> text, byte opener, T quote, T colon)
+        where T : IEquatable<T>
     {
-        for (bool isQuoted = false; place < text.Length && opener != Rem; place++)
+        if (opener == Quote)
         {
-            if (opener == '"' ? text[place] == '"' : text[place] == ':' && !isQuoted)
-            {
-                return opener == '"' ? place + 1 : place;
-            }
+            return text.IndexOf(quote) is >= 0 and int close ? close + 1 : text.Length;
+        }
 
-            isQuoted ^= text[place] == '"';
+        bool isQuoted = false;
+        for (int place = 0; opener == Data && place < text.Length; place++)
+        {
+            isQuoted ^= text[place].Equals(quote);
+            if (!isQuoted && text[place].Equals(colon))
+            {
+                return place;
+            }
         }
 
         return text.Length;
     }
 
     /// <summary>The first keyword in the table that matches wins, even inside a name: SCORE is SC, OR, E.</summary>
-    private static (byte Code, int Next) NextToken(string text, int place)
+    /// <returns>The place after it, or -1.</returns>
+    private static int MatchKeyword(ReadOnlySpan<char> text, int place, out byte token)
     {
-        char first = Spelling.IsRaw(text[place]) ? text[place] : char.ToUpperInvariant(text[place]);
-        foreach (int index in ByFirstLetter[first])
+        int second = AppleSpacing.Skip(text, place + 1);
+        foreach ((string word, int code) in second < text.Length ? Words[text[place], text[second]] : [])
         {
             // The ROM's one exception, which lets ATN and "A TO" through.
-            if (AppleSpacing.Match(text, place, Keywords[index]) is >= 0 and int next
-                && !(First + index == At && next < text.Length && text[next] is 'N' or 'O' or 'n' or 'o'))
+            if (AppleSpacing.Match(text, place, word) is >= 0 and int next
+                && !(code == At && next < text.Length && text[next] is 'N' or 'O' or 'n' or 'o'))
             {
-                return ((byte)(First + index), next);
+                token = (byte)code;
+                return next;
             }
         }
 
-        return (first == '?' ? Print : Spelling.ByteOf(first), place + 1);
+        token = 0;
+        return -1;
     }
 }

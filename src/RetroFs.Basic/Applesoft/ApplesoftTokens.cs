@@ -2,7 +2,7 @@ namespace RetroFs.Basic.Applesoft;
 
 internal static class ApplesoftTokens
 {
-    public const byte First = 0x80, Data = 0x83, Rem = 0xB2, Print = 0xBA, At = 0xC5, FirstFunction = 0xD2;
+    public const byte First = 0x80, Data = 0x83, Rem = 0xB2, At = 0xC5, FirstFunction = 0xD2;
 
     /// <summary>In the order of their tokens, which is also the order in which the ROM tries them.</summary>
     public static readonly string[] Keywords =
@@ -16,6 +16,13 @@ internal static class ApplesoftTokens
         TAN ATN PEEK LEN STR$ VAL ASC CHR$ LEFT$ RIGHT$ MID$
         """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
-    public static readonly ILookup<char, int> ByFirstLetter = Enumerable.Range(0, Keywords.Length)
-        .ToLookup(index => Keywords[index][0]);
+    public static readonly KeywordIndex Words = new(Keywords.Select((word, index) => (word, First + index)));
+
+    /// <summary>What each ASCII character is stored as where it starts no word.</summary>
+    public static readonly byte[] Characters = [.. Enumerable.Range(0, First).Select(code => TokenOf((char)code))];
+
+    private static byte TokenOf(char character) =>
+        Array.IndexOf(Keywords, character == '?' ? "PRINT" : character.ToString()) is >= 0 and int index
+            ? (byte)(First + index)
+            : (byte)Spelling.Upper(character);
 }

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Globalization;
 using static RetroFs.Basic.Integer.IntegerTokens;
 
 namespace RetroFs.Basic.Integer;
@@ -7,102 +6,155 @@ namespace RetroFs.Basic.Integer;
 /// <summary>A line is its length, its number, its tokens and $01. Nothing marks the end of the program.</summary>
 internal sealed class IntegerDialect : Dialect
 {
-    private const int HeaderSize = 3, ConstantSize = 3;
+    private const int ConstantSize = 3;
 
-    protected override int LowestNumber => 0;
+    public override int LowestNumber => 0;
 
-    protected override int HighestNumber => short.MaxValue;
+    public override int HighestNumber => short.MaxValue;
 
-    protected override int LineOverhead => HeaderSize + 1;
+    public override int HeaderSize => 3;
 
-    protected override int LongestBody => byte.MaxValue - LineOverhead;
+    public override byte EndOfLine => Token.EndOfLine;
 
-    protected override List<Line>? Split(ReadOnlySpan<byte> program)
+    public override int EndMarkSize => 0;
+
+    public override int LongestBody => byte.MaxValue - LineOverhead;
+
+    public override bool IsEnd(ReadOnlySpan<byte> rest) => rest.IsEmpty;
+
+    public override int MeasureLine(ReadOnlySpan<byte> rest) =>
+        rest[0] >= LineOverhead && rest[0] <= rest.Length && rest[rest[0] - 1] == EndOfLine ? rest[0] : 0;
+
+    /// <summary>A few lines may move the program's start past machine code, and the rest then run to the end.</summary>
+    public override int MeasureGap(ReadOnlySpan<byte> rest)
     {
-        List<Line> lines = [];
-        for (int length; !program.IsEmpty; program = program[length..])
+        bool[] reachesEnd = new bool[rest.Length + 1];
+        reachesEnd[^1] = true;
+        int earliest = 0;
+        for (int place = rest.Length - 1; place > 0; place--)
         {
-            length = program[0];
-            if (length < LineOverhead || length > program.Length || program[length - 1] != Token.EndOfLine)
-            {
-                return null;
-            }
-
-            lines.Add(new Line(BinaryPrimitives.ReadUInt16LittleEndian(program[1..]), [.. program[HeaderSize..(length - 1)]]));
+            reachesEnd[place] = MeasureLine(rest[place..]) is > 0 and int length && reachesEnd[place + length];
+            earliest = reachesEnd[place] ? place : earliest;
         }
 
-        return lines;
+        return earliest;
     }
 
-    protected override byte[] Join(List<Line> lines) =>
-        [.. lines.SelectMany(line => (byte[])[(byte)(LineOverhead + line.Body.Length), (byte)line.Number,
-            (byte)(line.Number >> 8), .. line.Body, Token.EndOfLine])];
-
-    protected override List<Piece>? Spell(ReadOnlySpan<byte> body)
+    public override bool Spell(ReadOnlySpan<byte> body, Pieces pieces, bool isSuspect = false)
     {
-        List<Piece> pieces = [], statement = [];
-        for (int length; !body.IsEmpty; body = body[length..])
+        while (true)
         {
-            if (body[0] == Token.Colon)
+            int first = pieces.Count, end = 0;
+            while (end < body.Length && body[end] != Token.Colon)
             {
-                EndStatement();
-                pieces.AddToken(":", Token.Colon, isFunction: false);
-                length = 1;
+                int length = AddItem(pieces, body[end..]);
+                if (length == 0)
+                {
+                    return false;
+                }
+
+                end += length;
             }
-            else if ((length = AddItem(statement, body)) == 0)
+
+            pieces.TrimSpace(kept: first);
+            // Programs have statements poked into them that no grammar gives.
+            if (isSuspect && !TryTokenise(pieces.TextFrom(first), []))
             {
-                return null;
+                pieces.Truncate(first);
+                pieces.AddRaw(body[..end]);
             }
-        }
 
-        EndStatement();
-        pieces.TrimSpace();
-        return pieces;
+            if (end == body.Length)
+            {
+                pieces.TrimSpace();
+                return true;
+            }
 
-        // Programs have statements poked into them that no grammar gives.
-        void EndStatement()
-        {
-            statement.TrimSpace();
-            bool parses = TryTokenise(string.Concat(statement.Select(piece => piece.Text))) is not null;
-            pieces.AddRange(parses ? statement : [Piece.Raw([.. statement.SelectMany(piece => piece.Bytes)])]);
-            statement.Clear();
+            pieces.AddToken(":", Token.Colon, isFunction: false);
+            body = body[(end + 1)..];
         }
     }
 
-    protected override List<byte> TokeniseBody(string text) => new IntegerParser(text).ParseLine();
+    public override void TokeniseBody(ReadOnlySpan<char> text, List<byte> body) =>
+        new IntegerParser(new IntegerScanner(text.ToString(), body)).ParseLine();
+
+    // The ROM builds the tokens behind the typed line, in the same page.
+    public override bool IsEditable(int digits, ReadOnlySpan<char> text, int bodyLength) =>
+        digits + AppleSpacing.CountTyped(text) + LineOverhead + bodyLength <= byte.MaxValue;
 
     /// <summary>Returns the item's length, or 0 if it is malformed.</summary>
-    private static int AddItem(List<Piece> pieces, ReadOnlySpan<byte> body)
+    private static int AddItem(Pieces pieces, ReadOnlySpan<byte> body)
     {
         switch (body[0])
         {
             case >= Zero and <= Nine when body.Length >= ConstantSize:
-                // The first byte is the first digit typed. After a leading zero or a renumbering, it is not the value's.
-                string digits = BinaryPrimitives.ReadUInt16LittleEndian(body[1..]).ToString(CultureInfo.InvariantCulture);
-                string lead = (digits[0] | HighBit) == body[0] ? "" : body[0] == Zero ? "0"
-                    : pieces is [.., { Bytes: [var token] }, { Bytes: [] }] && IsJump(token)
-                        ? new string(' ', StaleDigitSpaces - 1 + body[0] - Zero)
-                    : Spelling.Escape(body[..1]);
-                pieces.Add(new Piece(lead + digits, [.. body[..ConstantSize]]));
+                AddConstant(pieces, body[..ConstantSize]);
                 return ConstantSize;
             case >= HighBit:
                 int name = body.IndexOfAnyInRange((byte)0, (byte)(HighBit - 1)) is >= 0 and int end ? end : body.Length;
-                pieces.Add(new Piece(Spelling.Write(body[..name], HighBit), [.. body[..name]]));
+                pieces.AddText(body[..name], CharacterSet.HighAscii);
                 return name;
             case Token.OpenQuote:
-                int close = body.IndexOf(Token.CloseQuote);
-                // A quote inside a string can only have been poked there.
-                string text = Spelling.Write(body[1..Math.Max(close, 1)], HighBit)
-                    .Replace("\"", Spelling.Escape([(byte)('"' | HighBit)]), StringComparison.Ordinal);
-                pieces.Add(new Piece($"\"{text}\"", [.. body[..(close + 1)]]));
-                return close + 1;
+                int length = body.IndexOf(Token.CloseQuote) + 1;
+                if (length > 0)
+                {
+                    AddString(pieces, body[..length]);
+                }
+
+                return length;
             case Token.Rem:
                 pieces.AddToken(Spellings[Token.Rem], Token.Rem, isFunction: true);
-                pieces.Add(new Piece(Spelling.Write(body[1..], HighBit), [.. body[1..]]));
+                pieces.AddText(body[1..], CharacterSet.HighAscii);
                 return body.Length;
             default:
                 pieces.AddToken(Spellings[body[0]], body[0], isFunction: body[0] is >= Token.Peek and <= Token.Rndx);
                 return body[0] == Token.EndOfLine ? 0 : 1;
         }
+    }
+
+    private static void AddConstant(Pieces pieces, ReadOnlySpan<byte> constant)
+    {
+        ushort value = BinaryPrimitives.ReadUInt16LittleEndian(constant[1..]);
+        int leading = value;
+        while (leading > 9)
+        {
+            leading /= 10;
+        }
+
+        // The first byte is the first digit typed. After a leading zero or a renumbering, it is not the value's.
+        int digit = constant[0] - Zero;
+        if (digit != leading)
+        {
+            pieces.Write(digit switch
+            {
+                0 => "0",
+                _ when FollowsJump(pieces) => new string(' ', StaleDigitSpaces - 1 + digit),
+                _ => Spelling.Escape(constant[..1]),
+            });
+        }
+
+        pieces.Write(value);
+        pieces.End(constant);
+    }
+
+    private static bool FollowsJump(Pieces pieces) =>
+        pieces.Count >= 2 && pieces.BytesOf(pieces.Count - 1).IsEmpty && pieces.BytesOf(pieces.Count - 2) is [var token]
+        && IsJump(token);
+
+    private static void AddString(Pieces pieces, ReadOnlySpan<byte> literal)
+    {
+        const byte Quote = '"' | HighBit;
+        ReadOnlySpan<byte> text = literal[1..^1];
+        pieces.Write("\"");
+        // A quote inside a string can only have been poked there.
+        while (text.IndexOf(Quote) is >= 0 and int quote)
+        {
+            pieces.Write(text[..quote], CharacterSet.HighAscii);
+            pieces.Write(Spelling.Escape([Quote]));
+            text = text[(quote + 1)..];
+        }
+
+        pieces.Write(text, CharacterSet.HighAscii);
+        pieces.Add("\"", literal);
     }
 }

@@ -1,12 +1,12 @@
 namespace RetroFs.Basic.Integer;
 
 /// <summary>Integer BASIC's grammar. It decides which of the tokens of one spelling is meant.</summary>
-internal sealed class IntegerParser(string text)
+internal sealed class IntegerParser(IntegerScanner scanner)
 {
     // The ROM's own stack gives out long before.
     private const int DeepestNesting = 64;
 
-    private readonly IntegerScanner _in = new(text);
+    private readonly IntegerScanner _in = scanner;
     private int _depth;
 
     // From + to ^, in an order that has >= before >, and <= and <> before <.
@@ -25,7 +25,7 @@ internal sealed class IntegerParser(string text)
     private static ReadOnlySpan<byte> OneArgumentStatements =>
         [Token.Call, Token.Tab, Token.Gosub, Token.Goto, Token.Color, Token.Vtab, Token.Pr, Token.In, Token.Himem, Token.Lomem];
 
-    public List<byte> ParseLine()
+    public void ParseLine()
     {
         do
         {
@@ -35,23 +35,30 @@ internal sealed class IntegerParser(string text)
             }
         }
         while (_in.Take(Token.Colon));
-        return _in.Tokens;
     }
 
     /// <summary>As in the ROM, keywords are tried first, and what fails as one may yet be an assignment: ENDX=1.</summary>
-    private bool Statement() => Nested(() =>
-        Whole(() => _in.Take(Token.Rem) && _in.TakeRemark())
-        || Whole(Print) || Whole(If) || Whole(For) || Whole(Input) || Whole(Dim) || Whole(Graphics)
-        || Whole(() => _in.Take(Token.Next) && List(_in.TakeName, () => _in.Take(Token.NextComma)))
-        || Whole(() => _in.Take(Token.Poke) && Expression() && _in.Take(Token.PokeComma) && Expression())
-        || Whole(() => TakeAny(OneArgumentStatements) && Expression())
-        || Whole(() => TakeAny(BareStatements))
-        || Whole(() => (_in.Take(Token.NodspString, Token.NodspNumber) || _in.Take(Token.DspString, Token.DspNumber))
-            && (_in.IsAtString ? StringName() : _in.TakeName()))
-        || Whole(() => Range(Token.ListFrom, Token.ListComma) || Range(Token.Del, Token.DelComma)
-            || Range(Token.Auto, Token.AutoComma) || (_in.Take(Token.RunFrom) && _in.TakeNumber()))
-        || Whole(() => _in.Take(Token.Let) && Assignment()) || Whole(Assignment)
-        || Whole(_in.TakeRawBytes));
+    private bool Statement()
+    {
+        Descend();
+        Mark start = _in.Mark;
+        bool isValid = (_in.MayBeAtKeyword && KeywordStatement(start)) || Whole(start, Assignment())
+            || Whole(start, _in.TakeRawBytes());
+        _depth--;
+        return isValid;
+    }
+
+    private bool KeywordStatement(Mark start) =>
+        Whole(start, _in.Take(Token.Rem) && _in.TakeRemark())
+        || Whole(start, Print()) || Whole(start, If()) || Whole(start, For()) || Whole(start, Input()) || Whole(start, Dim())
+        || Whole(start, Plot()) || Whole(start, Stroke(Token.Hlin)) || Whole(start, Stroke(Token.Vlin)) || Whole(start, Next())
+        || Whole(start, _in.Take(Token.Poke) && Expression() && _in.Take(Token.PokeComma) && Expression())
+        || Whole(start, TakeAny(OneArgumentStatements) && Expression())
+        || Whole(start, TakeAny(BareStatements))
+        || Whole(start, Display())
+        || Whole(start, Range(Token.ListFrom, Token.ListComma)) || Whole(start, Range(Token.Del, Token.DelComma))
+        || Whole(start, Range(Token.Auto, Token.AutoComma)) || Whole(start, _in.Take(Token.RunFrom) && _in.TakeNumber())
+        || Whole(start, _in.Take(Token.Let) && Assignment());
 
     private bool Print()
     {
@@ -73,14 +80,14 @@ internal sealed class IntegerParser(string text)
     }
 
     private bool If() => _in.Take(Token.If) && Expression(before: "THEN")
-        && (Whole(() => _in.Take(Token.ThenStatement) && Statement()) || (_in.Take(Token.ThenLine) && Expression()));
+        && (Whole(_in.Mark, _in.Take(Token.ThenStatement) && Statement()) || (_in.Take(Token.ThenLine) && Expression()));
 
     private bool For() => _in.Take(Token.For) && _in.TakeName() && _in.Take(Token.ForEqual) && Expression(before: "TO")
         && _in.Take(Token.To) && Expression(before: "STEP") && (!_in.Take(Token.Step) || Expression());
 
     private bool Input()
     {
-        bool hasPrompt = Attempt(() => _in.Take(Token.InputPrompt) && _in.TakeLiteral());
+        bool hasPrompt = Attempt(_in.Mark, _in.Take(Token.InputPrompt) && _in.TakeLiteral());
         return (hasPrompt || (_in.Take(Token.InputString, Token.InputNumber) && Target()))
             && (!_in.Take(Token.InputCommaString, Token.InputCommaNumber)
                 || List(Target, () => _in.Take(Token.InputCommaString, Token.InputCommaNumber)));
@@ -93,12 +100,20 @@ internal sealed class IntegerParser(string text)
             && Expression() && _in.Take(Token.CloseBracket),
         () => _in.Take(Token.DimCommaString, Token.DimCommaNumber));
 
-    // PLOT; HLIN and VLIN, whose comma and AT are the two tokens after their own.
-    private bool Graphics() => _in.Take(Token.Plot) ? Expression() && _in.Take(Token.PlotComma) && Expression()
-        : (_in.Take(Token.Hlin) || _in.Take(Token.Vlin)) && _in.Tokens[^1] is var keyword
-            && Expression() && _in.Take(keyword + 1) && Expression(before: "AT") && _in.Take(keyword + 2) && Expression();
+    private bool Plot() => _in.Take(Token.Plot) && Expression() && _in.Take(Token.PlotComma) && Expression();
 
-    private bool Range(int keyword, int comma) => Attempt(() => _in.Take(keyword) && List(_in.TakeNumber, () => _in.Take(comma)));
+    // HLIN and VLIN, whose comma and AT are the two tokens after their own.
+    private bool Stroke(int keyword) => _in.Take(keyword)
+        && Expression() && _in.Take(keyword + 1) && Expression(before: "AT") && _in.Take(keyword + 2) && Expression();
+
+    private bool Next() => _in.Take(Token.Next) && List(_in.TakeName, () => _in.Take(Token.NextComma));
+
+    private bool Display() => (_in.Take(Token.NodspString, Token.NodspNumber) || _in.Take(Token.DspString, Token.DspNumber))
+        && (_in.IsAtString ? StringName() : _in.TakeName());
+
+    private bool Range(int keyword, int comma) => _in.Take(keyword) && Numbers(comma);
+
+    private bool Numbers(int comma) => List(_in.TakeNumber, () => _in.Take(comma));
 
     private bool Assignment() => _in.IsAtString
         ? Target() && _in.Take(Token.AssignString) && StringValue()
@@ -116,27 +131,50 @@ internal sealed class IntegerParser(string text)
 
     private bool Subscript(int bracket) => !_in.Take(bracket) || (Expression() && _in.Take(Token.CloseBracket));
 
-    private bool Expression(string? before = null) => Nested(() =>
+    private bool Expression(string? before = null)
     {
-        (string? outer, _in.StopWord) = (_in.StopWord, before);
-        bool isValid = List(Operand, () => TakeAny(BinaryOperators));
+        Descend();
+        string? outer = _in.StopWord;
+        _in.StopWord = before;
+        bool isValid = Operand();
+        while (isValid && _in.Next is not (':' or ',' or ')' or '\n') && TakeAny(BinaryOperators))
+        {
+            isValid = Operand();
+        }
+
         _in.StopWord = outer;
+        _depth--;
         return isValid;
-    });
+    }
 
     private bool Operand()
     {
-        while (TakeAny([Token.PlusSign, Token.MinusSign, Token.Not]))
+        while (!char.IsAsciiDigit(_in.Next) && TakeAny([Token.PlusSign, Token.MinusSign, Token.Not]))
         {
         }
 
-        return _in.TakeNumber()
-            || (_in.Take(Token.GroupBracket) || Attempt(() => TakeAny(Functions) && _in.Take(Token.ArgumentBracket))
-                ? Expression() && _in.Take(Token.CloseBracket)
-            : _in.Take(Token.Len) || _in.Take(Token.Asc) ? StringValue() && _in.Take(Token.CloseBracket)
-            : _in.Take(Token.Scrn) ? Expression() && _in.Take(Token.ScrnComma) && Expression() && _in.Take(Token.CloseBracket)
-            : _in.IsAtString ? StringValue() && TakeAny([Token.StringEqual, Token.StringUnequal]) && StringValue()
-            : Target());
+        if (_in.TakeNumber())
+        {
+            return true;
+        }
+
+        if (_in.Take(Token.GroupBracket)
+            || (_in.MayBeAtKeyword && Attempt(_in.Mark, TakeAny(Functions) && _in.Take(Token.ArgumentBracket))))
+        {
+            return Expression() && _in.Take(Token.CloseBracket);
+        }
+
+        if (_in.Take(Token.Len) || _in.Take(Token.Asc))
+        {
+            return StringValue() && _in.Take(Token.CloseBracket);
+        }
+
+        if (_in.Take(Token.Scrn))
+        {
+            return Expression() && _in.Take(Token.ScrnComma) && Expression() && _in.Take(Token.CloseBracket);
+        }
+
+        return _in.IsAtString ? StringValue() && TakeAny([Token.StringEqual, Token.StringUnequal]) && StringValue() : Target();
     }
 
     private static bool List(Func<bool> item, Func<bool> separator)
@@ -165,14 +203,16 @@ internal sealed class IntegerParser(string text)
         return false;
     }
 
-    private bool Attempt(Func<bool> rule) => _in.Mark is var mark && (rule() || _in.Rewind(mark));
+    /// <summary>Goes back to where a rule started, unless it matched.</summary>
+    private bool Attempt(Mark start, bool isMatched) => isMatched || _in.Rewind(start);
 
-    private bool Whole(Func<bool> statement) => Attempt(() => statement() && _in.IsAtStatementEnd);
+    private bool Whole(Mark start, bool isMatched) => Attempt(start, isMatched && _in.IsAtStatementEnd);
 
-    private bool Nested(Func<bool> rule)
+    private void Descend()
     {
-        bool isValid = ++_depth <= DeepestNesting ? rule() : throw new LineException("it is nested too deeply");
-        _depth--;
-        return isValid;
+        if (++_depth > DeepestNesting)
+        {
+            throw new LineException("it is nested too deeply");
+        }
     }
 }

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Runtime.CompilerServices;
 using static RetroFs.Basic.Integer.IntegerTokens;
 
 namespace RetroFs.Basic.Integer;
@@ -6,59 +6,50 @@ namespace RetroFs.Basic.Integer;
 /// <summary>
 /// Turns the words of one line into tokens as the parser asks for them. Each Take consumes only what it matches.
 /// </summary>
-internal sealed class IntegerScanner(string text)
+internal sealed class IntegerScanner(string text, List<byte> tokens)
 {
-    // The ROM ends a name wherever one of these starts, so SCORE is SC OR E.
-    private static readonly string[] Operators = ["AND", "OR", "MOD"];
-
-    private int _place, _furthest;
-
-    public List<byte> Tokens { get; } = [];
+    // The place is never at a space. A remark starts where its word ends, before any.
+    private int _place = AppleSpacing.Skip(text, 0), _furthest, _wordEnd;
 
     /// <summary>A further word that ends a name here, such as THEN after IF.</summary>
     public string? StopWord { get; set; }
 
-    public (int Place, int Count) Mark => (_place, Tokens.Count);
+    public Mark Mark => new(_place, tokens.Count);
 
     public bool IsAtStatementEnd => Next is '\n' or ':';
 
     /// <summary>Whether a string literal or a string variable comes next.</summary>
-    public bool IsAtString => Next == '"' || (NameEnd() is var end && end > _place && Peek(AppleSpacing.Skip(text, end)) == '$');
+    public bool IsAtString => Next == '"' || (NameEnd() is var end && end > _place && Peek(end) == '$');
 
     public bool IsAtStringValue => IsAtString && !IsAtComparison();
 
-    public char Next => Peek(_place = AppleSpacing.Skip(text, _place));
+    public char Next => Peek(_place);
+
+    /// <summary>False where none can start. Each has two letters, so most names are told at a glance.</summary>
+    public bool MayBeAtKeyword => !char.IsAsciiLetter(Next) || char.IsAsciiLetter(Peek(AppleSpacing.Skip(text, _place + 1)));
 
     /// <summary>Where the most promising attempt failed.</summary>
-    public LineException SyntaxError => new(_furthest >= text.Length ? "syntax error: the line ends too early"
-        : $"syntax error at {Spelling.Write([.. text.Skip(_furthest).Take(20).Select(Spelling.ByteOf)])}");
+    public LineException SyntaxError => new(_furthest >= text.Length
+        ? "syntax error: the line ends too early"
+        : $"syntax error at {Spelling.Write([.. text.Skip(_furthest).Take(20).Select(Spelling.ByteOf)], CharacterSet.Ascii)}");
 
     /// <summary>Returns false, so that a failed attempt can end with it.</summary>
-    public bool Rewind((int Place, int Count) mark)
+    public bool Rewind(Mark mark)
     {
-        _furthest = Math.Max(_furthest, AppleSpacing.Skip(text, _place));
-        _place = mark.Place;
-        Tokens.RemoveRange(mark.Count, Tokens.Count - mark.Count);
+        _furthest = Math.Max(_furthest, _place);
+        if (_place != mark.Place)
+        {
+            _place = mark.Place;
+            tokens.RemoveRange(mark.Count, tokens.Count - mark.Count);
+        }
+
         return false;
     }
 
     /// <summary>Takes a token's spelling, or a raw byte that is spelled the same.</summary>
-    public bool Take(int token)
-    {
-        bool isRaw = Spelling.IsRaw(Next) && Spelling.ByteOf(Next) < HighBit
-            && Spellings[Spelling.ByteOf(Next)] == Spellings[token];
-        // The ROM has no "?", but people type it.
-        int next = isRaw || (Next == '?' && Spellings[token] == "PRINT")
-            ? _place + 1
-            : AppleSpacing.Match(text, _place, Spellings[token]);
-        if (next >= 0)
-        {
-            Tokens.Add(isRaw ? Spelling.ByteOf(Next) : (byte)token);
-            _place = next;
-        }
-
-        return next >= 0;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Take(int token) =>
+        (Spelling.Upper(Next) == Spellings[token][0] || Next == '?' || Spelling.IsRaw(Next)) && TakeSpelling(token);
 
     /// <summary>Takes a word whose token depends on what follows it.</summary>
     public bool Take(int beforeString, int beforeNumber, int? atEnd = null)
@@ -69,41 +60,51 @@ internal sealed class IntegerScanner(string text)
             return false;
         }
 
-        int token = atEnd is { } last && (IsAtStatementEnd || Next is ',' or ';') ? last
-            : IsAtStringValue ? beforeString
-            : beforeNumber;
-        Tokens[^1] = isRaw ? Tokens[^1] : (byte)token;
+        int beforeValue = IsAtStringValue ? beforeString : beforeNumber;
+        int token = atEnd is { } last && (IsAtStatementEnd || Next is ',' or ';') ? last : beforeValue;
+        tokens[^1] = isRaw ? tokens[^1] : (byte)token;
         return true;
     }
 
     public bool TakeName()
     {
-        int end = NameEnd();
-        Tokens.AddRange(text[_place..end].Select(letter => (byte)(char.ToUpperInvariant(letter) | HighBit)));
-        return _place < (_place = end);
-    }
-
-    public bool TakeNumber()
-    {
-        int start = Spelling.IsRaw(Next) && Spelling.ByteOf(Next) is >= Zero and <= Nine ? _place + 1 : _place, end = start;
-        while (char.IsAsciiDigit(Peek(end)))
+        int start = _place, end = NameEnd();
+        for (; _place < end; MoveTo(_place + 1))
         {
-            end++;
-        }
-
-        if (end > start)
-        {
-            int value = short.TryParse(text.AsSpan(start..end), CultureInfo.InvariantCulture, out short parsed)
-                ? parsed
-                : throw new LineException(
-                    $"{text[start..Math.Min(end, start + 20)]} is above 32767, the largest number in Integer BASIC");
-            int stale = _place - text.AsSpan(0, _place).TrimEnd(' ').Length - StaleDigitSpaces;
-            int first = stale is >= 1 and <= 9 && Tokens is [.., var before] && IsJump(before) ? Zero + stale : Next | HighBit;
-            Tokens.AddRange([(byte)first, (byte)value, (byte)(value >> 8)]);
-            _place = end;
+            tokens.Add((byte)(Spelling.Upper(Next) | HighBit));
         }
 
         return end > start;
+    }
+
+    /// <summary>The ROM reads past spaces here too: 1 2 is twelve.</summary>
+    public bool TakeNumber()
+    {
+        int start = Spelling.IsRaw(Next) && Spelling.ByteOf(Next) is >= Zero and <= Nine ? _place + 1 : _place;
+        int end = start, value = 0;
+        for (; char.IsAsciiDigit(Peek(end)); end = AppleSpacing.Skip(text, end + 1))
+        {
+            value = Math.Min(value * 10 + text[end] - '0', short.MaxValue + 1);
+        }
+
+        if (end == start)
+        {
+            return false;
+        }
+
+        if (value > short.MaxValue)
+        {
+            throw new LineException(
+                $"{text[start..Math.Min(end, start + 20)].TrimEnd()} is above 32767, the largest number in Integer BASIC");
+        }
+
+        int stale = _place - text.AsSpan(0, _place).TrimEnd(' ').Length - StaleDigitSpaces;
+        bool isRenumbered = stale is >= 1 and <= 9 && tokens is [.., var before] && IsJump(before);
+        tokens.Add((byte)(isRenumbered ? Zero + stale : Next | HighBit));
+        tokens.Add((byte)value);
+        tokens.Add((byte)(value >> 8));
+        MoveTo(end);
+        return true;
     }
 
     public bool TakeLiteral()
@@ -113,14 +114,16 @@ internal sealed class IntegerScanner(string text)
             return false;
         }
 
-        Tokens.AddRange([Token.OpenQuote, .. text[(_place + 1)..close].Select(Character), Token.CloseQuote]);
-        _place = close + 1;
+        tokens.Add(Token.OpenQuote);
+        AddText(text.AsSpan((_place + 1)..close));
+        tokens.Add(Token.CloseQuote);
+        MoveTo(close + 1);
         return true;
     }
 
     public bool TakeRemark()
     {
-        Tokens.AddRange(text[_place..].Select(Character));
+        AddText(text.AsSpan(_wordEnd));
         _place = text.Length;
         return true;
     }
@@ -128,35 +131,68 @@ internal sealed class IntegerScanner(string text)
     /// <summary>A whole statement of raw bytes.</summary>
     public bool TakeRawBytes()
     {
-        int start = Tokens.Count;
-        for (; Spelling.IsRaw(Next); _place++)
+        int start = tokens.Count;
+        for (; Spelling.IsRaw(Next); MoveTo(_place + 1))
         {
-            Tokens.Add(Spelling.ByteOf(Next));
+            tokens.Add(Spelling.ByteOf(Next));
         }
 
-        return Tokens.Count > start;
+        return tokens.Count > start;
     }
 
-    private static byte Character(char character) =>
-        Spelling.IsRaw(character) ? Spelling.ByteOf(character) : (byte)(character | HighBit);
+    private void MoveTo(int place) => _place = AppleSpacing.Skip(text, place);
 
-    // A line feed inside the line can only have come from its picture, and must not pass for the end.
-    private char Peek(int place) => place >= text.Length ? '\n' : text[place] == '\n' ? '\0' : text[place];
+    private char Peek(int place) => (uint)place < (uint)text.Length ? text[place] : '\n';
 
+    private void AddText(ReadOnlySpan<char> characters)
+    {
+        foreach (char character in characters)
+        {
+            tokens.Add(Spelling.IsRaw(character) ? Spelling.ByteOf(character) : (byte)(character | HighBit));
+        }
+    }
+
+    private bool TakeSpelling(int token)
+    {
+        bool isRaw = Spelling.IsRaw(Next) && Spelling.ByteOf(Next) < HighBit
+            && Spellings[Spelling.ByteOf(Next)] == Spellings[token];
+        // The ROM has no "?", but people type it.
+        int end = isRaw || (Next == '?' && Spellings[token] == "PRINT")
+            ? _place + 1
+            : AppleSpacing.Match(text, _place, Spellings[token]);
+        if (end < 0)
+        {
+            return false;
+        }
+
+        tokens.Add(isRaw ? Spelling.ByteOf(Next) : (byte)token);
+        _wordEnd = end;
+        MoveTo(end);
+        return true;
+    }
+
+    /// <summary>The first place after the name that comes next. A name runs on across spaces.</summary>
     private int NameEnd()
     {
-        int end = char.IsAsciiLetter(Next) ? _place + 1 : _place;
-        while (end > _place && char.IsAsciiLetterOrDigit(Peek(end)) && !Array.Exists(Operators, word => Starts(word, end))
-            && !Starts(StopWord, end))
+        if (!char.IsAsciiLetter(Next))
         {
-            end++;
+            return _place;
+        }
+
+        int end = AppleSpacing.Skip(text, _place + 1);
+        while (char.IsAsciiLetterOrDigit(Peek(end)) && !EndsName(end))
+        {
+            end = AppleSpacing.Skip(text, end + 1);
         }
 
         return end;
     }
 
-    private bool Starts(string? word, int place) =>
-        word is not null && text.AsSpan(place).StartsWith(word, StringComparison.OrdinalIgnoreCase);
+    // The ROM ends a name wherever an operator starts, so SCORE is SC OR E.
+    private bool EndsName(int place) =>
+        Starts("AND", place) || Starts("OR", place) || Starts("MOD", place) || (StopWord is { } word && Starts(word, place));
+
+    private bool Starts(string word, int place) => AppleSpacing.Match(text, place, word) >= 0;
 
     /// <summary>Whether the string that comes next is compared with another, and so starts a number.</summary>
     private bool IsAtComparison()
@@ -166,7 +202,8 @@ internal sealed class IntegerScanner(string text)
             place < text.Length && (isQuoted || depth > 0 || text[place] is not (',' or ';' or ':')); place++)
         {
             isQuoted ^= text[place] == '"';
-            depth += isQuoted ? 0 : text[place] == '(' ? 1 : text[place] == ')' ? -1 : 0;
+            depth += !isQuoted && text[place] == '(' ? 1 : 0;
+            depth -= !isQuoted && text[place] == ')' ? 1 : 0;
             if (!isQuoted && depth == 0 && text[place] is '=' or '#')
             {
                 return true;
@@ -176,3 +213,6 @@ internal sealed class IntegerScanner(string text)
         return false;
     }
 }
+
+/// <summary>A place in the text, and the number of tokens before it.</summary>
+internal readonly record struct Mark(int Place, int Count);

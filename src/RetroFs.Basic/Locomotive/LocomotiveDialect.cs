@@ -1,158 +1,250 @@
 using System.Buffers.Binary;
-using System.Globalization;
 using static RetroFs.Basic.Locomotive.LocomotiveTokens;
 
 namespace RetroFs.Basic.Locomotive;
 
 /// <summary>A line is its length, its number, its items and a zero. A length of zero ends the program.</summary>
-internal sealed class LocomotiveDialect : Dialect
+/// <param name="isVersion10">The CPC 464's BASIC. The later machines have 1.1.</param>
+internal sealed class LocomotiveDialect(bool isVersion10) : Dialect
 {
-    private const int HeaderSize = 4;
+    private const int LongestTyped = 255, LongestTokenised = 299;
+    private const int CommandNameOffset = 2;
 
-    protected override int LowestNumber => 1;
+    public override int LowestNumber => 1;
 
-    protected override int HighestNumber => ushort.MaxValue;
+    public override int HighestNumber => ushort.MaxValue;
 
-    protected override int LineOverhead => HeaderSize + 1;
+    public override int HeaderSize => 4;
+
+    public override byte EndOfLine => 0;
+
+    public override int EndMarkSize => sizeof(ushort);
 
     // The interpreter runs lines longer than its editor takes, and packers make them.
-    protected override int LongestBody => 2048;
+    public override int LongestBody => 2048;
 
-    protected override List<Line>? Split(ReadOnlySpan<byte> program)
+    public override Dialect? Earlier { get; } = isVersion10 ? null : new LocomotiveDialect(isVersion10: true);
+
+    public override bool IsEnd(ReadOnlySpan<byte> rest) => rest is [] or [_] or [0, 0, ..];
+
+    // Zeros occur inside items, so lines are found by their lengths.
+    public override int MeasureLine(ReadOnlySpan<byte> rest)
     {
-        List<Line> lines = [];
-        // Zeros occur inside items, so lines are found by their lengths.
-        for (int length; program.Length >= sizeof(ushort) && (length = BinaryPrimitives.ReadUInt16LittleEndian(program)) > 0;
-            program = program[length..])
-        {
-            if (length < LineOverhead || length > program.Length || program[length - 1] != 0)
-            {
-                return null;
-            }
-
-            lines.Add(new Line(BinaryPrimitives.ReadUInt16LittleEndian(program[2..]), [.. program[HeaderSize..(length - 1)]]));
-        }
-
-        return IsPadding(program[Math.Min(program.Length, sizeof(ushort))..]) ? lines : null;
+        int length = BinaryPrimitives.ReadUInt16LittleEndian(rest);
+        return length >= LineOverhead && length <= rest.Length && rest[length - 1] == EndOfLine ? length : 0;
     }
 
-    protected override byte[] Join(List<Line> lines)
+    // RUN goes from item to item, so a false length stops only LIST, and is a common protection.
+    public override int MeasureItems(ReadOnlySpan<byte> rest)
     {
-        List<byte> program = [];
-        foreach ((int number, byte[] body) in lines)
-        {
-            int length = LineOverhead + body.Length;
-            program.AddRange([(byte)length, (byte)(length >> 8), (byte)number, (byte)(number >> 8), .. body, 0]);
-        }
-
-        return [.. program, 0, 0];
+        ReadOnlySpan<byte> items = rest[Math.Min(HeaderSize, rest.Length)..Math.Min(LineOverhead + LongestBody, rest.Length)];
+        int length = AddItems(items, new Pieces(), endsAtZero: true);
+        return length < items.Length && items[length] == EndOfLine ? LineOverhead + length : 0;
     }
 
-    protected override List<Piece>? Spell(ReadOnlySpan<byte> body)
+    public override bool HasAddress(ReadOnlySpan<byte> body) => body[AddItems(body, new Pieces())..] is [LineAddress, ..];
+
+    public override bool Spell(ReadOnlySpan<byte> body, Pieces pieces, bool isSuspect = false) =>
+        AddItems(body, pieces) == body.Length;
+
+    public override ReadOnlySpan<char> Read(ReadOnlySpan<char> text) => Spelling.Read(text, hasPound: true, isPacked: true);
+
+    public override void TokeniseBody(ReadOnlySpan<char> text, List<byte> body) =>
+        new LocomotiveTokeniser(text, body, isVersion10).Run();
+
+    public override bool IsEditable(int digits, ReadOnlySpan<char> text, int bodyLength) =>
+        digits + 1 + text.Length <= LongestTyped && bodyLength <= LongestTokenised;
+
+    /// <summary>Adds items up to the first that is malformed, and returns their length.</summary>
+    /// <param name="endsAtZero">Whether a zero ends a string or a remark too.</param>
+    private static int AddItems(ReadOnlySpan<byte> body, Pieces pieces, bool endsAtZero = false)
     {
-        List<Piece> pieces = [];
-        for (int textLength = 0; !body.IsEmpty; body = body[pieces[^1].Bytes.Length..])
+        int place = 0;
+        while (place < body.Length)
         {
-            if ((textLength > 0 ? Text(body[..textLength]) : ItemAt(body)) is not { } item)
+            ReadOnlySpan<byte> rest = body[place..];
+            if (rest[0] is >= (byte)' ' and < (byte)'.' and not (byte)'"')
             {
-                return null;
+                pieces.Add((char)rest[0], rest[0]);
+                place++;
+                continue;
             }
 
             // As LIST does in a program that a tool has packed.
-            if (pieces is [.., var before] && item.Text is [var first, ..] && WouldRunTogether(before, first))
+            if (IsNameCharacter(pieces.LastCharacter) && WouldRunTogether(pieces.BytesOf(pieces.Count - 1)[0], FirstOf(rest)))
             {
-                pieces.Add(Piece.AddedSpace);
+                pieces.AddSeparator();
             }
 
-            pieces.Add(item);
-            textLength = textLength == 0 ? TextAfter(item, body[item.Bytes.Length..]) : 0;
+            int length = AddItem(pieces, rest[0] == '"' && endsAtZero ? UpToZero(rest) : rest);
+            if (length == 0)
+            {
+                break;
+            }
+
+            ReadOnlySpan<byte> text = TextAfter(rest[..length], rest[length..]);
+            text = endsAtZero ? UpToZero(text) : text;
+            if (!text.IsEmpty)
+            {
+                AddText(pieces, text);
+            }
+
+            place += length + text.Length;
         }
 
-        return pieces;
+        return place;
     }
 
-    protected override List<byte> TokeniseBody(string text) => new LocomotiveTokeniser(text).Run();
+    private static void AddText(Pieces pieces, ReadOnlySpan<byte> text)
+    {
+        if (IsNameCharacter(pieces.LastCharacter) && IsNameCharacter((char)text[0]))
+        {
+            pieces.AddSeparator();
+        }
+
+        pieces.AddText(text, CharacterSet.Cpc);
+    }
+
+    private static ReadOnlySpan<byte> UpToZero(ReadOnlySpan<byte> text) =>
+        text.IndexOf((byte)0) is >= 0 and int end ? text[..end] : text;
 
     // A number ends by itself, as in 1TO 9, unless what follows could be more of it.
-    private static bool WouldRunTogether(Piece word, char next) =>
-        word.Text is [.., var last] && IsNameCharacter(last) && word.Bytes[0] switch
-        {
-            Fn => false,
-            // Plain characters, such as those of a remark.
-            >= (byte)' ' and < First and not Bar => false,
-            HexNumber => char.IsAsciiHexDigit(next),
-            >= Digit0 and <= RealNumber => char.IsAsciiDigit(next) || next == '.',
-            _ => IsNameCharacter(next),
-        };
+    private static bool WouldRunTogether(byte word, char next) => word switch
+    {
+        Fn => false,
+        // Plain characters, such as those of a remark.
+        >= (byte)' ' and < First and not Bar => false,
+        HexNumber => char.IsAsciiHexDigit(next),
+        >= Digit0 and <= RealNumber => char.IsAsciiDigit(next) || next == '.',
+        _ => IsNameCharacter(next),
+    };
 
-    private static Piece? ItemAt(ReadOnlySpan<byte> body)
+    /// <summary>How an item's text starts, as far as it could continue a word.</summary>
+    private static char FirstOf(ReadOnlySpan<byte> item) => item switch
+    {
+        [Colon, Else, ..] => 'E',
+        [(>= IntegerName and <= RealName) or (>= FirstBareName and <= BareName), _, _, var first, ..] => (char)(first & ~First),
+        [(>= Digit0 and <= WordNumber) or LineNumber or RealNumber, ..] => '0',
+        [Function, var function, ..] => WordOfFunction(function)?[0] ?? ' ',
+        [>= First, ..] => WordOf(item[0])?[0] ?? ' ',
+        _ => (char)item[0],
+    };
+
+    /// <summary>Returns the item's length, or 0 if it is malformed.</summary>
+    private static int AddItem(Pieces pieces, ReadOnlySpan<byte> body)
     {
         switch (body)
         {
             case [Colon, Else or Apostrophe, ..]:
-                return KeywordAt(body, body[1], 2);
+                return AddKeyword(pieces, WordOf(body[1]), body[..2]);
             case [Colon, ..]:
-                return new Piece(":", [Colon]);
-            case [(>= IntegerName and <= RealName) or (>= FirstBareName and <= BareName), _, _, .. var name]:
-                // Running a program fills in the two bytes, and may change the token of a name without a suffix.
-                return body[0] <= RealName
-                    ? NameAt(name, [body[0], 0, 0], "", Suffixes[body[0] - IntegerName].ToString())
-                    : NameAt(name, [BareName, 0, 0], "", "");
-            case [Bar, _, .. var name]:
-                return NameAt(name, [Bar, 0], "|", "");
+                pieces.Add(':', Colon);
+                return 1;
+            // Running a program fills in the two bytes, and may change the token of a name without a suffix.
+            case [>= IntegerName and <= RealName, _, _, ..]:
+                return AddName(pieces, body, [body[0], 0, 0], Suffixes.AsSpan(body[0] - IntegerName, 1));
+            case [>= FirstBareName and <= BareName, _, _, ..]:
+                return AddName(pieces, body, [BareName, 0, 0], "");
+            case [Bar, First, ..]:
+                // A bar without a name: the ROM marks its cache as the last letter.
+                return AddKeyword(pieces, "|", body[..CommandNameOffset]);
+            case [Bar, _, ..]:
+                return AddName(pieces, body, [Bar, 0], "");
             case [>= Digit0 and <= Ten, ..]:
-                return Number(body[0] - Digit0, body[..1]);
+                return AddNumber(pieces, body[0] - Digit0, body[..1]);
             case [ByteNumber, var value, ..]:
-                return Number(value, body[..2]);
+                return AddNumber(pieces, value, body[..2]);
             case [WordNumber or BinaryNumber or HexNumber or LineNumber, var low, var high, ..]:
-                return Number(low | high << 8, body[..3]);
+                return AddNumber(pieces, low | high << 8, body[..3]);
             case [RealNumber, ..] when body.Length > LocomotiveReal.Size:
-                return new Piece(
-                    LocomotiveReal.Spell(body.Slice(1, LocomotiveReal.Size)), [.. body[..(1 + LocomotiveReal.Size)]]);
+                pieces.Add(LocomotiveReal.Spell(body.Slice(1, LocomotiveReal.Size)), body[..(1 + LocomotiveReal.Size)]);
+                return 1 + LocomotiveReal.Size;
             case [(byte)'"', .. var rest]:
-                return Text(rest.IndexOf((byte)'"') is >= 0 and int close ? body[..(close + 2)] : body);
+                int length = rest.IndexOf((byte)'"') is >= 0 and int close ? close + 2 : body.Length;
+                pieces.AddText(body[..length], CharacterSet.Cpc);
+                return length;
             case [Function, var function, ..]:
-                return KeywordAt(body, Function << 8 | function, 2);
+                return AddKeyword(pieces, WordOfFunction(function), body[..2]);
             case [>= First, ..]:
-                return KeywordAt(body, body[0], 1);
+                return AddKeyword(pieces, WordOf(body[0]), body[..1]);
             case [>= (byte)' ', ..]:
-                return Text(body[..1]);
+                pieces.AddText(body[..1], CharacterSet.Cpc);
+                return 1;
             default:
-                // Among these is the address of a line, which an edit would leave pointing at the wrong place.
-                return null;
+                return 0;
         }
     }
 
-    private static Piece Number(int value, ReadOnlySpan<byte> bytes) => bytes[0] switch
+    private static int AddNumber(Pieces pieces, int value, ReadOnlySpan<byte> bytes)
     {
-        HexNumber => new($"&{value:X}", [.. bytes]),
-        BinaryNumber => new($"&X{value:B}", [.. bytes]),
-        _ => new(value.ToString(CultureInfo.InvariantCulture), [.. bytes]),
-    };
-
-    private static Piece? NameAt(ReadOnlySpan<byte> rest, ReadOnlySpan<byte> head, string prefix, string suffix)
-    {
-        if (rest.IndexOfAnyInRange(First, byte.MaxValue) is not (>= 0 and int last))
+        switch (bytes[0])
         {
-            return null;
+            case HexNumber:
+                pieces.Write("&");
+                pieces.Write((ushort)value, "X");
+                break;
+            case BinaryNumber:
+                pieces.Write("&X");
+                pieces.Write((ushort)value, "B");
+                break;
+            default:
+                pieces.Write((ushort)value);
+                break;
         }
 
-        byte[] name = [.. rest[..last], (byte)(rest[last] & 0x7F)], bytes = [.. head, .. rest[..(last + 1)]];
-        return name.All(letter => IsNameCharacter((char)letter))
-            ? new Piece(prefix + Spelling.Write(name) + suffix, bytes)
-            : Piece.Raw(bytes);
+        pieces.End(bytes);
+        return bytes.Length;
     }
 
-    private static Piece KeywordAt(ReadOnlySpan<byte> body, int token, int size) =>
-        Keywords.TryGetValue(token, out string? word) ? new Piece(word, [.. body[..size]]) : Piece.Raw(body[..size]);
-
-    private static Piece Text(ReadOnlySpan<byte> text) => new(Spelling.Write(text), [.. text]);
-
-    /// <summary>How many bytes after an item are plain text.</summary>
-    private static int TextAfter(Piece item, ReadOnlySpan<byte> rest) => item.Bytes switch
+    /// <param name="head">What typing gives for the bytes before the name.</param>
+    private static int AddName(Pieces pieces, ReadOnlySpan<byte> body, ReadOnlySpan<byte> head, ReadOnlySpan<char> suffix)
     {
-        [Rem] or [Apostrophe] or [Colon, Apostrophe] => rest.Length,
-        [var token] when TakesText(token) => rest.IndexOf(Colon) is >= 0 and int colon ? colon : rest.Length,
-        _ => 0,
+        int last = head.Length;
+        bool isTypable = true;
+        for (; last < body.Length && body[last] < First; last++)
+        {
+            isTypable &= IsNameCharacter((char)body[last]);
+        }
+
+        if (last == body.Length)
+        {
+            return 0;
+        }
+
+        char lastLetter = (char)(body[last] & ~First);
+        if (!isTypable || !IsNameCharacter(lastLetter))
+        {
+            pieces.AddRaw([.. head, .. body[head.Length..(last + 1)]]);
+            return last + 1;
+        }
+
+        pieces.Write(head[0] == Bar ? "|" : "");
+        pieces.Write(body[head.Length..last], CharacterSet.Cpc);
+        pieces.Write([lastLetter]);
+        pieces.Add(suffix, body[..(last + 1)]);
+        pieces.Restate(head);
+        return last + 1;
+    }
+
+    private static int AddKeyword(Pieces pieces, string? word, ReadOnlySpan<byte> bytes)
+    {
+        if (word is null)
+        {
+            pieces.AddRaw(bytes);
+        }
+        else
+        {
+            pieces.Add(word, bytes);
+        }
+
+        return bytes.Length;
+    }
+
+    /// <summary>The bytes after an item that are plain text.</summary>
+    private static ReadOnlySpan<byte> TextAfter(ReadOnlySpan<byte> item, ReadOnlySpan<byte> rest) => item switch
+    {
+        [Rem] or [Apostrophe] or [Colon, Apostrophe] => rest,
+        [var token] when TakesText(token) => rest.IndexOf(Colon) is >= 0 and int colon ? rest[..colon] : rest,
+        _ => [],
     };
 }

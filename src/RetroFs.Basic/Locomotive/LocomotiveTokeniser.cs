@@ -4,51 +4,67 @@ using static RetroFs.Basic.Locomotive.LocomotiveTokens;
 namespace RetroFs.Basic.Locomotive;
 
 /// <summary>Tokenises one line. Spaces are stored, names keep their case, and only a whole word is a keyword.</summary>
-internal sealed class LocomotiveTokeniser(string text)
+internal ref struct LocomotiveTokeniser(ReadOnlySpan<char> text, List<byte> body, bool isVersion10)
 {
-    private readonly List<byte> _body = [];
+    private readonly ReadOnlySpan<char> _text = text;
     private int _place;
-    private bool _wantsLineNumber;
+    private Digits _digits;
 
-    public List<byte> Run()
+    /// <summary>What the ROM makes of digits, which depends on the item before them.</summary>
+    private enum Digits
     {
-        while (_place < text.Length)
-        {
-            char next = text[_place];
-            if (TakeKeyword() || TakeNumber())
-            {
-                continue;
-            }
+        Number,
+        LineNumber,
 
-            if (char.IsAsciiLetter(next) || next == '|')
-            {
-                TakeName();
-            }
-            else if (next == '"')
-            {
-                Copy(text.IndexOf('"', _place + 1) is >= 0 and int close ? close + 1 : text.Length);
-            }
-            else
-            {
-                _body.Add(next switch
-                {
-                    ':' => Colon,
-                    '\t' => (byte)' ',
-                    < ' ' => throw new LineException("a control character is outside quotes"),
-                    _ => Spelling.ByteOf(next),
-                });
-                _place++;
-            }
-        }
-
-        return _body;
+        /// <summary>Straight after a name.</summary>
+        Characters,
     }
 
-    private char Peek(int place) => place < text.Length ? text[place] : '\0';
-
-    private int End(int place, Func<char, bool> belongs)
+    public void Run()
     {
-        while (place < text.Length && belongs(text[place]))
+        while (_place < _text.Length)
+        {
+            switch (_text[_place])
+            {
+                case ' ' or '\t':
+                    body.Add((byte)' ');
+                    _place++;
+                    break;
+                case (>= 'A' and <= 'Z') or (>= 'a' and <= 'z'):
+                    TakeWord();
+                    break;
+                case (>= '0' and <= '9') or '.':
+                    TakeDigits();
+                    break;
+                case '&':
+                    TakeBasedNumber();
+                    break;
+                case '"':
+                    Copy(EndOfString());
+                    break;
+                case '|':
+                    TakeCommand();
+                    break;
+                case Spelling.UnstoredSpace:
+                    _place++;
+                    break;
+                default:
+                    TakeSymbol();
+                    break;
+            }
+        }
+    }
+
+    private readonly char Peek(int place) => (uint)place < (uint)_text.Length ? _text[place] : '\0';
+
+    private readonly int SkipSpaces(int place) => AppleSpacing.Skip(_text, place);
+
+    private readonly int EndOfString() =>
+        _text[(_place + 1)..].IndexOf('"') is >= 0 and int length ? _place + length + 2 : _text.Length;
+
+    private readonly int EndOfName(int place)
+    {
+        while (IsNameCharacter(Peek(place)))
         {
             place++;
         }
@@ -56,106 +72,271 @@ internal sealed class LocomotiveTokeniser(string text)
         return place;
     }
 
+    /// <param name="isSpaced">Whether spaces may come before each digit.</param>
+    private readonly int EndOfDigits(int place, bool isSpaced)
+    {
+        while ((isSpaced ? SkipSpaces(place) : place) is var next && char.IsAsciiDigit(Peek(next)))
+        {
+            place = next + 1;
+        }
+
+        return place;
+    }
+
     private void Copy(int end)
     {
-        _body.AddRange(text[_place..end].Select(Spelling.ByteOf));
+        ReadOnlySpan<char> copied = _text[_place..end];
+        if (copied.Contains(Spelling.UnstoredSpace))
+        {
+            throw new LineException($"{Spelling.UnstoredSpace} can only stand between two words");
+        }
+
+        body.AddBytes(copied);
         _place = end;
     }
 
-    private bool TakeKeyword()
+    private readonly void AddWord(byte token, int value)
     {
-        foreach ((string word, int token) in ByFirstLetter[char.ToUpperInvariant(text[_place])])
-        {
-            int end = _place;
-            foreach (char letter in word)
-            {
-                end = end < 0 ? end
-                    : letter == ' ' ? End(end, character => character == ' ')
-                    : char.ToUpperInvariant(Peek(end)) == letter ? end + 1
-                    : -1;
-            }
+        body.Add(token);
+        body.Add((byte)value);
+        body.Add((byte)(value >> 8));
+    }
 
-            if (end >= 0 && (token == Fn || !IsNameCharacter(word[^1]) || !IsNameCharacter(Peek(end))))
+    private void TakeWord()
+    {
+        foreach ((string word, int token) in Words[_text[_place], Peek(_place + 1)])
+        {
+            if (Match(word) is >= 0 and int end && (token == Fn || !IsNameCharacter(word[^1]) || !IsNameCharacter(Peek(end)))
+                && !(isVersion10 && IsNewInVersion11(token)))
             {
                 _place = end;
                 AddKeyword(token);
-                return true;
+                return;
             }
         }
 
-        return false;
+        int nameEnd = EndOfName(_place), suffix = Suffixes.IndexOf(Peek(nameEnd));
+        // The zeros are room for what the interpreter caches.
+        AddWord(suffix < 0 ? BareName : (byte)(IntegerName + suffix), 0);
+        body.AddBytes(_text[_place..nameEnd]);
+        body[^1] |= First;
+        _place = suffix < 0 ? nameEnd : nameEnd + 1;
+        _digits = Digits.Characters;
+    }
+
+    /// <summary>The place after the word if it comes next, or -1.</summary>
+    private readonly int Match(string word)
+    {
+        int end = _place;
+        foreach (char letter in word)
+        {
+            if (letter == ' ')
+            {
+                end = SkipSpaces(end);
+            }
+            else if (Spelling.Upper(Peek(end++)) != letter)
+            {
+                return -1;
+            }
+        }
+
+        return end;
     }
 
     private void AddKeyword(int token)
     {
-        _body.AddRange(
-            token > Function ? [Function, (byte)token] : token is Else or Apostrophe ? [Colon, (byte)token] : [(byte)token]);
-        // Operators leave it as it is, for ERL=10 and DELETE 10-20.
-        _wantsLineNumber = char.IsAsciiLetter(Keywords[token][0]) ? TakesLineNumbers(token) : _wantsLineNumber;
-        bool isQuoted = false;
-        Copy(token is Rem or Apostrophe ? text.Length
-            : TakesText(token) ? End(_place, character => (isQuoted ^= character == '"') || character != ':')
-            : _place);
-    }
-
-    private void TakeName()
-    {
-        bool isCommand = text[_place] == '|';
-        int start = isCommand ? _place + 1 : _place;
-        int end = End(start, IsNameCharacter), suffix = isCommand ? -1 : Suffixes.IndexOf(Peek(end));
-        string name = isCommand ? text[start..end].ToUpperInvariant() : text[start..end];
-        // The zeros are room for what the interpreter caches.
-        _body.AddRange(isCommand ? [Bar, 0] : [suffix < 0 ? BareName : (byte)(IntegerName + suffix), 0, 0]);
-        _body.AddRange(name.Select(letter => (byte)letter));
-        _body[^1] |= 0x80;
-        (_place, _wantsLineNumber) = (suffix < 0 ? end : end + 1, false);
-    }
-
-    private bool TakeNumber()
-    {
-        if (text[_place] == '&')
+        if (token is > Function or Else or Apostrophe)
         {
-            return TakeBasedNumber();
+            body.Add(token > Function ? Function : Colon);
         }
 
-        int digitsEnd = End(_place, char.IsAsciiDigit);
-        int end = Peek(digitsEnd) == '.' ? End(digitsEnd + 1, char.IsAsciiDigit) : digitsEnd;
-        if (!text.AsSpan(_place..end).ContainsAnyInRange('0', '9'))
+        body.Add((byte)token);
+        _digits = TakesLineNumbers(token) ? Digits.LineNumber : Digits.Number;
+        _place += Peek(_place) == Spelling.UnstoredSpace ? 1 : 0;
+        if (token is Rem or Apostrophe)
         {
-            return false;
+            Copy(_text.Length);
+        }
+        else if (TakesText(token))
+        {
+            TakeStatementText();
+        }
+    }
+
+    /// <summary>Outside quotes a tab becomes a space, without which READ would find no number.</summary>
+    private void TakeStatementText()
+    {
+        while (_place < _text.Length && _text[_place] != ':')
+        {
+            if (_text[_place] == '"')
+            {
+                Copy(EndOfString());
+            }
+            else
+            {
+                body.Add(Spelling.ByteOf((char)Math.Max(_text[_place++], ' ')));
+            }
+        }
+    }
+
+    private void TakeCommand()
+    {
+        body.Add(Bar);
+        body.Add(0);
+        for (_place++; IsNameCharacter(Peek(_place)); _place++)
+        {
+            body.Add((byte)Spelling.Upper(_text[_place]));
         }
 
-        int exponent = Peek(end + 1) is '+' or '-' ? end + 2 : end + 1;
-        end = Peek(end) is 'E' or 'e' && char.IsAsciiDigit(Peek(exponent)) ? End(exponent, char.IsAsciiDigit) : end;
-        double value = double.Parse(text.AsSpan(_place..end), CultureInfo.InvariantCulture);
-        int whole = end == digitsEnd && value <= ushort.MaxValue ? (int)value : -1;
-        _body.AddRange(
-            whole >= 0 && _wantsLineNumber ? [LineNumber, (byte)whole, (byte)(whole >> 8)]
-            : whole is < 0 or > short.MaxValue ? [RealNumber, .. LocomotiveReal.Encode(value)]
-            : whole < 10 ? [(byte)(Digit0 + whole)]
-            : whole <= byte.MaxValue ? [ByteNumber, (byte)whole]
-            : [WordNumber, (byte)whole, (byte)(whole >> 8)]);
+        body[^1] |= First;
+        _digits = Digits.Number;
+    }
+
+    private void TakeSymbol()
+    {
+        char symbol = _text[_place++];
+        // Most symbols leave line numbers expected, for ERL=10 and DELETE 10-20.
+        _digits = symbol is ':' or '#' || _digits == Digits.Characters ? Digits.Number : _digits;
+        switch (symbol)
+        {
+            case '?' or '\'':
+                AddKeyword(symbol == '?' ? Print : Apostrophe);
+                break;
+            case ':':
+                body.Add(Colon);
+                break;
+            case '<' or '=' or '>':
+                TakeComparison(symbol);
+                break;
+            case '+' or '-' or '*' or '/' or '^' or '\\':
+                body.Add((byte)(Plus + Operators.IndexOf(symbol)));
+                break;
+            case >= ' ' and <= '\x7F':
+            case var _ when Spelling.IsRaw(symbol):
+                body.Add(Spelling.ByteOf(symbol));
+                break;
+            default:
+                throw new LineException($"{(symbol == '£' ? "a pound sign" : "a control character")} is outside quotes");
+        }
+    }
+
+    private void TakeComparison(char symbol)
+    {
+        int second = SkipSpaces(_place);
+        byte token = (symbol, Peek(second)) switch
+        {
+            ('>', '=') or ('=', '>') => AtLeast,
+            ('<', '=') or ('=', '<') => AtMost,
+            ('<', '>') => Unequal,
+            ('>', _) => Greater,
+            ('<', _) => Less,
+            _ => Equal,
+        };
+        body.Add(token);
+        _place = token is AtLeast or AtMost or Unequal ? second + 1 : _place;
+    }
+
+    private void TakeDigits()
+    {
+        if (_digits == Digits.Number && (_text[_place] != '.' || char.IsAsciiDigit(Peek(SkipSpaces(_place + 1)))))
+        {
+            TakeDecimal();
+            return;
+        }
+
+        int end = Math.Max(EndOfDigits(_place, isSpaced: false), _place + 1);
+        if (_digits == Digits.LineNumber
+            && ushort.TryParse(_text[_place..end], NumberStyles.None, null, out ushort line) && line > 0)
+        {
+            AddWord(LineNumber, line);
+            _place = end;
+        }
+        else
+        {
+            // The ROM keeps what it cannot convert as it was typed.
+            Copy(end);
+        }
+    }
+
+    /// <summary>The ROM reads past spaces in every part of it: 1 000 is a thousand.</summary>
+    private void TakeDecimal()
+    {
+        int wholeEnd = EndOfDigits(_place, isSpaced: true), point = SkipSpaces(wholeEnd);
+        int end = Peek(point) == '.' ? EndOfDigits(point + 1, isSpaced: true) : wholeEnd;
+        int mark = SkipSpaces(end);
+        if (Peek(mark) is 'E' or 'e')
+        {
+            int sign = SkipSpaces(mark + 1), exponent = Peek(sign) is '+' or '-' ? sign + 1 : sign;
+            end = char.IsAsciiDigit(Peek(SkipSpaces(exponent))) ? EndOfDigits(exponent, isSpaced: true) : end;
+        }
+
+        ReadOnlySpan<char> number = _text[_place..end];
         _place = end;
-        return true;
+        if (end == wholeEnd && ValueOf(number) is <= short.MaxValue and int whole)
+        {
+            AddInteger(whole);
+            return;
+        }
+
+        string digits = number.ToString().Replace(" ", "", StringComparison.Ordinal).Replace("\t", "", StringComparison.Ordinal);
+        body.Add(RealNumber);
+        body.AddRange(LocomotiveReal.Encode(double.Parse(digits, CultureInfo.InvariantCulture)));
     }
 
-    private bool TakeBasedNumber()
+    /// <summary>Stops counting above what an integer holds.</summary>
+    private static int ValueOf(ReadOnlySpan<char> spacedDigits)
     {
-        char prefix = char.ToUpperInvariant(Peek(_place + 1));
+        int value = 0;
+        foreach (char digit in spacedDigits)
+        {
+            value = digit >= '0' ? Math.Min(value * 10 + digit - '0', ushort.MaxValue) : value;
+        }
+
+        return value;
+    }
+
+    private readonly void AddInteger(int value)
+    {
+        switch (value)
+        {
+            case < 10:
+                body.Add((byte)(Digit0 + value));
+                break;
+            case <= byte.MaxValue:
+                body.Add(ByteNumber);
+                body.Add((byte)value);
+                break;
+            default:
+                AddWord(WordNumber, value);
+                break;
+        }
+    }
+
+    private void TakeBasedNumber()
+    {
+        int start = SkipSpaces(_place + 1);
+        char prefix = Spelling.Upper(Peek(start));
         bool isBinary = prefix == 'X';
-        int start = prefix is 'X' or 'H' ? _place + 2 : _place + 1;
-        int end = End(start, isBinary ? digit => digit is '0' or '1' : char.IsAsciiHexDigit);
+        start = prefix is 'X' or 'H' ? SkipSpaces(start + 1) : start;
+        int end = start;
+        while (isBinary ? Peek(end) is '0' or '1' : char.IsAsciiHexDigit(Peek(end)))
+        {
+            end++;
+        }
+
         if (end == start)
         {
-            return false;
+            Copy(_place + 1);
+            return;
         }
 
-        _body.AddRange(
-            ushort.TryParse(
-                text.AsSpan(start..end), isBinary ? NumberStyles.BinaryNumber : NumberStyles.HexNumber, null, out ushort value)
-            ? [isBinary ? BinaryNumber : HexNumber, (byte)value, (byte)(value >> 8)]
-            : throw new LineException("a number is above &FFFF"));
+        NumberStyles style = isBinary ? NumberStyles.BinaryNumber : NumberStyles.HexNumber;
+        if (!ushort.TryParse(_text[start..end], style, null, out ushort value))
+        {
+            throw new LineException("a number is above &FFFF");
+        }
+
+        AddWord(isBinary ? BinaryNumber : HexNumber, value);
         _place = end;
-        return true;
     }
 }

@@ -48,6 +48,40 @@ internal static class StemSuffix
             ? stem.Length
             : -1;
 
+    /// <summary>
+    /// The stem with its <c>@XXXX</c> or <c>#TTAAAA</c> last again, if a file manager has put words behind that to name a copy:
+    /// "A@0803 (copy 1)" gives "A (copy 1)@0803". Null for any other stem.
+    /// </summary>
+    public static string? MendCopy(ReadOnlySpan<char> stem)
+    {
+        int marker = stem.LastIndexOfAny('@', '#');
+        int end = marker > 0 ? marker + (stem[marker] == '@' ? "@XXXX" : "#TTAAAA").Length : stem.Length;
+        if (end >= stem.Length || NameEscaping.ParseHex(stem[(marker + 1)..end]) is null)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<char> words = stem[end..];
+        bool namesCopy = words is [' ' or '(', ..]
+            || (words is ['-' or '_', var first, ..]
+                && (char.IsAsciiDigit(first) || words[1..].StartsWith("copy", StringComparison.OrdinalIgnoreCase)));
+        return namesCopy ? string.Concat(stem[..marker], words, stem[marker..end]) : null;
+    }
+
+    /// <summary>The stem with a proper <c>@XXXX</c>, if it ends in an address that is spelled otherwise, such as @803.</summary>
+    public static string? MendAddress(ReadOnlySpan<char> stem)
+    {
+        int marker = stem.LastIndexOf('@');
+        ReadOnlySpan<char> typed = stem[(marker + 1)..];
+        ReadOnlySpan<char> digits = typed is ['0', 'X' or 'x', ..] ? typed[2..] : typed.TrimStart("$&#").TrimEnd("Hh");
+        // Four digits alone are an address, or were escaped so as not to be. Letters alone may be a word.
+        bool isMisspelled = (typed.Length != 4 || digits.Length != 4)
+            && (digits.ContainsAnyInRange('0', '9') || typed is ['$' or '&', ..]);
+        return marker > 0 && isMisspelled && NameEscaping.ParseHex(digits) is >= 0 and <= ushort.MaxValue and int address
+            ? $"{stem[..marker]}@{address:X4}"
+            : null;
+    }
+
     private static int? TakeHex(ref ReadOnlySpan<char> stem, char marker, int digits)
     {
         if (stem.Length <= digits || stem[^(digits + 1)] != marker || NameEscaping.ParseHex(stem[^digits..]) is not { } value)

@@ -28,6 +28,21 @@ internal static class HostText
     public static bool StartsWithNumber(ReadOnlySpan<byte> bytes) =>
         bytes.TrimStart(" \t\r\n"u8) is [>= (byte)'0' and <= (byte)'9', ..];
 
+    /// <summary>What follows the unnumbered notes that a listing may start with.</summary>
+    public static ReadOnlySpan<byte> AfterNotes(ReadOnlySpan<byte> bytes)
+    {
+        while (IsNote(bytes = bytes.TrimStart(" \t\r\n"u8)) && bytes.IndexOfAny("\r\n"u8) is >= 0 and int end)
+        {
+            bytes = bytes[end..];
+        }
+
+        return bytes;
+    }
+
+    /// <summary>Whether a line is a remark without a number.</summary>
+    public static bool IsNote(ReadOnlySpan<byte> line) => line.TrimStart(" \t"u8) is var text
+        && (text is [(byte)'\'' or (byte)'#', ..] || (text.Length >= 3 && Ascii.EqualsIgnoreCase(text[..3], "REM"u8)));
+
     /// <summary>The text with LF line ends. A byte that is not UTF-8 becomes U+FFFD, which no machine has.</summary>
     /// <param name="isWhole">If not, a character that is cut off at the end is left out.</param>
     public static string Decode(ReadOnlySpan<byte> bytes, bool isWhole)
@@ -35,9 +50,29 @@ internal static class HostText
         Encoding encoding = MarkedEncoding(bytes) ?? Encoding.UTF8;
         char[] text = new char[encoding.GetMaxCharCount(bytes.Length)];
         int length = encoding.GetDecoder().GetChars(bytes, text, flush: isWhole);
-        return text.AsSpan(0, length).TrimStart('\uFEFF').ToString().Replace("\r\n", "\n", StringComparison.Ordinal)
-            .Replace('\r', '\n');
+        return WithLineFeeds(text.AsSpan(0, length).TrimStart('\uFEFF').ToString());
     }
+
+    /// <summary>The text as UTF-8 without a mark, and with the line ends that it had or LF. UTF-8 is not copied.</summary>
+    public static ReadOnlySpan<byte> ToUtf8(ReadOnlySpan<byte> bytes, bool isWhole)
+    {
+        if (MarkedEncoding(bytes) is not (null or UTF8Encoding))
+        {
+            return Encoding.UTF8.GetBytes(Decode(bytes, isWhole));
+        }
+
+        while (bytes.StartsWith(Encoding.UTF8.Preamble))
+        {
+            bytes = bytes[Encoding.UTF8.Preamble.Length..];
+        }
+
+        return bytes;
+    }
+
+    /// <summary>As <see cref="Decode"/>, for a part of what <see cref="ToUtf8"/> gave.</summary>
+    public static string DecodeUtf8(ReadOnlySpan<byte> bytes) => WithLineFeeds(Encoding.UTF8.GetString(bytes));
+
+    private static string WithLineFeeds(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
     private static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using RetroFs.Basic;
 using RetroFs.Disks;
 
@@ -6,16 +7,13 @@ namespace RetroFs.Vfs.Rules;
 /// <summary>Listings to tokens, for every BASIC and file system.</summary>
 internal static class ProgramImport
 {
-    /// <summary>Tokenises a listing; of one that is not whole, the lines that are.</summary>
+    /// <summary>Tokenises host text. For text that is not whole, only the length of the result means anything.</summary>
     /// <param name="old">The program that it replaces.</param>
-    public static Imported Replace(IDialect dialect, string listing, bool isWhole, byte[]? old)
+    public static Imported Replace(IDialect dialect, ReadOnlySpan<byte> listing, bool isWhole, StoredProgram? old)
     {
         try
         {
-            byte[] tokens = dialect.Tokenise(WholeLines(listing, isWhole), isWhole ? old : null);
-            // The same program typed otherwise, as with other line ends, keeps its links and its spare byte.
-            bool isSame = isWhole && old is not null && dialect.List(old) is { } before && before == dialect.List(tokens);
-            return isSame ? Imported.Unchanged : new Imported(tokens);
+            return Tokenise(dialect, HostText.ToUtf8(listing, isWhole), countedFrom: 0, isWhole, old);
         }
         catch (ListingException error)
         {
@@ -24,10 +22,10 @@ internal static class ProgramImport
     }
 
     /// <summary>Gives a program the lines that were appended to its tokens, unless something of it would be lost.</summary>
-    /// <param name="old">Null if the file holds more than a program.</param>
-    public static Imported Merge(IDialect dialect, ReadOnlySpan<byte> appended, bool isWhole, byte[]? old)
+    /// <param name="old">Null if the file holds no program.</param>
+    public static Imported Merge(IDialect dialect, ReadOnlySpan<byte> appended, bool isWhole, StoredProgram? old)
     {
-        if (old is null || dialect.List(old) is not { } listing)
+        if (old is not { } program || Listings.Of(dialect, program) is not { } listing)
         {
             throw new DiskException(
                 DiskError.InvalidContent, "lines cannot be appended to a program that has no listing; add them on the machine");
@@ -35,10 +33,8 @@ internal static class ProgramImport
 
         try
         {
-            string lines = WholeLines(HostText.Decode(appended, isWhole), isWhole);
-            // Alone first, so that a fault is counted in the appended text.
-            dialect.Tokenise(lines);
-            return new Imported(dialect.Tokenise(listing + lines, old));
+            byte[] joined = [.. listing.Span, .. HostText.ToUtf8(appended, isWhole)];
+            return Tokenise(dialect, joined, countedFrom: listing.Length, isWhole, old);
         }
         catch (ListingException error)
         {
@@ -48,5 +44,42 @@ internal static class ProgramImport
         }
     }
 
-    private static string WholeLines(string text, bool isWhole) => isWhole ? text : text[..(text.LastIndexOf('\n') + 1)];
+    private static Imported Tokenise(IDialect dialect, ReadOnlySpan<byte> text, int countedFrom, bool isWhole, StoredProgram? old)
+    {
+        var progress = ListingProgress.Through(dialect, isWhole ? text : ListingProgress.WholeLines(text), countedFrom);
+        if (!isWhole)
+        {
+            // Not zeros, which a file system may store as holes.
+            byte[] room = GC.AllocateUninitializedArray<byte>(progress.Reader.Size);
+            room.AsSpan().Fill(byte.MaxValue);
+            progress.Keep();
+            return new Imported(room);
+        }
+
+        Tokenised program = progress.Reader.Finish(old?.Bytes);
+        progress.Keep();
+        var imported = new Imported(program.Bytes, program.Warning, program.Unloaded);
+        return old is { } replaced && Listings.Of(dialect, replaced) is { } before
+            ? CompareWith(before.Span, imported, dialect)
+            : imported;
+    }
+
+    private static Imported CompareWith(ReadOnlySpan<byte> before, Imported imported, IDialect dialect)
+    {
+        ReadOnlyMemory<byte>? after = Listings.Of(dialect, new StoredProgram(imported.Bytes!, imported.Unloaded));
+        // The same program typed otherwise, as with other line ends, keeps its links and its spare byte.
+        if (after is { } listing && listing.Span.SequenceEqual(before))
+        {
+            return Imported.Unchanged with { Warning = imported.Warning };
+        }
+
+        if (!Directive.IsIn(before))
+        {
+            return imported;
+        }
+
+        string? loss = Directive.LossBetween(
+            Encoding.UTF8.GetString(before), Encoding.UTF8.GetString(after.GetValueOrDefault().Span));
+        return imported with { Warning = Notes.Join(imported.Warning, loss) };
+    }
 }

@@ -17,7 +17,7 @@ internal static class CpcAppend
         int statedEnd = AmsdosHeader.Size + header.Length;
         if (header.IsBasic && shown >= statedEnd && Appended.IsLines(appended))
         {
-            Imported merged = ProgramImport.Merge(Dialects.Locomotive, appended, draft.IsWhole, CpcProgram.TokensOf(before));
+            Imported merged = ProgramImport.Merge(Dialects.Locomotive, appended, draft.IsWhole, CpcProgram.In(before));
             return CpcProgram.Store(merged, header, draft);
         }
 
@@ -64,7 +64,7 @@ internal static class CpcAppend
         bool needsReturns = isBasicName && CpcContent.IsListing(text) && text.Contains((byte)'\r');
         return new Imported(
             needsReturns ? WithReturns(text, appended) : [.. text, .. appended],
-            CpcContent.IsPadding(rest) ? null : "the leftover bytes after the end of the old text were not kept");
+            CpcContent.IsPadding(rest) ? null : Imported.LeftoversDropped);
     }
 
     /// <summary>Why the machine will not read what follows these bytes, or null.</summary>

@@ -4,6 +4,7 @@ using RetroFs.Basic;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Amsdos;
+using RetroFs.Vfs.Names;
 
 namespace RetroFs.Vfs.Rules.Amsdos;
 
@@ -40,42 +41,28 @@ internal class FileForm(bool isBasicName) : Form
         return encoded with { Warning = joined.Warning ?? encoded.Warning };
     }
 
-    private Encoded EncodeFile(ReadOnlyMemory<byte> bytes, Draft draft)
+    /// <summary>Whether it is the listing of a program that only tokens can hold, such as one with machine code.</summary>
+    protected static bool IsExactListing(ReadOnlySpan<byte> bytes)
     {
-        ReadOnlySpan<byte> written = bytes.Span;
-        if (!IsBasicName || AmsdosHeader.Parse(written) is not null)
-        {
-            return new Encoded(CpcContent.Pack(bytes, draft.Old));
-        }
-
-        // BASIC loads nothing from a listing without CR, and drops a last line that lacks one, all in silence.
-        ReadOnlySpan<byte> text = written.TrimEnd(CpcContent.EndOfText);
-        bool isListing = CpcContent.IsListing(text);
-        string? lines = HostText.IsMarked(written)
-            ? HostText.Decode(written, draft.IsWhole).TrimEnd((char)CpcContent.EndOfText)
-            : null;
-        if (lines is not null)
-        {
-            return new Encoded(CpcContent.Pack(EncodeText(EndLastLine(lines)), draft.Old));
-        }
-
-        if (isListing && !text.Contains((byte)'\r'))
-        {
-            lines = EndLastLine(Encoding.Latin1.GetString(text)).Replace("\n", "\r\n", StringComparison.Ordinal);
-            byte[] ended = Encoding.Latin1.GetBytes(lines);
-            return new Encoded(CpcContent.Pack(ended, draft.Old), Warning: WarningFor(ended));
-        }
-
-        return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: isListing ? WarningFor(text) : null);
+        ReadOnlySpan<byte> text = HostText.AfterNotes(HostText.ToUtf8(bytes, isWhole: false));
+        return text is [(>= (byte)'0' and <= (byte)'9') or (byte)'{', ..] && Directive.IsIn(text) && !HostText.HasControls(text);
     }
 
-    protected static string EndLastLine(string text) => text is "" or [.., '\n'] ? text : text + "\n";
+    /// <param name="before">The file that it replaces.</param>
+    protected static Encoded StoreListing(ReadOnlySpan<byte> listing, Draft draft, ReadOnlySpan<byte> before) => CpcProgram.Store(
+        ProgramImport.Replace(Dialects.Locomotive, listing, draft.IsWhole, CpcProgram.In(before)), AmsdosHeader.Parse(before),
+        draft);
 
-    protected static byte[] EncodeText(string text)
+    /// <summary>Stores host text that has LF line ends as a CPC ASCII file.</summary>
+    protected Encoded StoreText(string text, Draft draft)
     {
+        string plain = Typography.Simplify(IsBasicName ? EndLastLine(text) : text, out string? warning);
         try
         {
-            return CpcText.Encode(text);
+            byte[] stored = CpcText.Encode(plain);
+            string? cut = stored.Contains(CpcContent.EndOfText) ? "the machine stops reading at the $1A inside it" : null;
+            return new Encoded(
+                CpcContent.Pack(stored, draft.Old), Warning: Notes.Join(warning, cut, IsBasicName ? NoteWarning(stored) : null));
         }
         catch (ListingException error)
         {
@@ -83,13 +70,94 @@ internal class FileForm(bool isBasicName) : Form
         }
     }
 
+    private Encoded EncodeFile(ReadOnlyMemory<byte> bytes, Draft draft)
+    {
+        ReadOnlySpan<byte> written = bytes.Span;
+        if (AmsdosHeader.Parse(written) is not null)
+        {
+            return new Encoded(CpcContent.Pack(bytes, draft.Old));
+        }
+
+        if (!IsBasicName)
+        {
+            bool isNew = draft.AppendedAt is not > 0 && !written.IsEmpty;
+            return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: isNew ? HeaderWarning(draft.Label) : null);
+        }
+
+        if (IsExactListing(written))
+        {
+            return StoreListing(written, draft, draft.Old is null ? null : new FileForm(isBasicName: true).TryRead(draft.Old));
+        }
+
+        if (HostText.IsMarked(written))
+        {
+            return StoreText(HostText.Decode(written, draft.IsWhole).TrimEnd((char)CpcContent.EndOfText), draft);
+        }
+
+        // BASIC loads nothing from a listing without CR, and drops a last line that lacks one, all in silence.
+        ReadOnlySpan<byte> text = written.TrimEnd(CpcContent.EndOfText);
+        bool isListing = CpcContent.IsListing(HostText.AfterNotes(text));
+        if (!isListing || text.Contains((byte)'\r'))
+        {
+            return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: isListing ? WarningFor(text) : null);
+        }
+
+        if (HasOnlyPastedCharacters(text))
+        {
+            return StoreText(HostText.DecodeUtf8(text), draft);
+        }
+
+        string lines = EndLastLine(Encoding.Latin1.GetString(text)).Replace("\n", "\r\n", StringComparison.Ordinal);
+        byte[] ended = Encoding.Latin1.GetBytes(lines);
+        return new Encoded(CpcContent.Pack(ended, draft.Old), Warning: WarningFor(ended));
+    }
+
+    private static string EndLastLine(string text) => text is "" or [.., '\n'] ? text : text + "\n";
+
+    /// <summary>Whether it has characters outside ASCII, and the CPC has something for each.</summary>
+    private static bool HasOnlyPastedCharacters(ReadOnlySpan<byte> text) =>
+        !Ascii.IsValid(text) && Ascii.IsValid(Typography.Simplify(Encoding.UTF8.GetString(text), out _).Replace('£', '#'));
+
+    /// <summary>LOAD and RUN take a file without a header for a listing.</summary>
+    private static string? HeaderWarning(FileLabel label)
+    {
+        if (!label.Name.EndsWith("BIN", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        string stem = label.Name[..^"BIN".Length].TrimEnd(' ');
+        string meant = StemSuffix.MendAddress(stem) ?? $"{stem}@4000";
+        return "it has no AMSDOS header, so BASIC cannot load or run it; to give it one, put its load address in the name, "
+            + $"as in {ControlPictures.Show(meant)}.BIN";
+    }
+
     /// <summary>What BASIC will make of a listing that is stored as it was written, if not what its author meant.</summary>
-    private static string? WarningFor(ReadOnlySpan<byte> listing) =>
-        HostText.HasControls(listing) ? null
-        : listing.Count((byte)'\n') > listing.Count("\r\n"u8) ? "BASIC will join the lines that end in LF without CR"
-        : listing[^1] is not ((byte)'\r' or (byte)'\n') ? "BASIC will not load the last line, which has no line end"
-        : !Ascii.IsValid(listing) && Utf8.IsValid(listing) ? "the CPC will show each UTF-8 character as several graphics"
-        : null;
+    private static string? WarningFor(ReadOnlySpan<byte> listing) => listing switch
+    {
+        _ when HostText.HasControls(listing) => null,
+        _ when listing.Count((byte)'\n') > listing.Count("\r\n"u8) => "BASIC will join the lines that end in LF without CR",
+        [.., not ((byte)'\r' or (byte)'\n')] => "BASIC will not load the last line, which has no line end",
+        _ when !Ascii.IsValid(listing) && Utf8.IsValid(listing) =>
+            "the CPC will show each UTF-8 character as several graphics; the source view converts those that it can",
+        _ => NoteWarning(listing),
+    };
+
+    private static string? NoteWarning(ReadOnlySpan<byte> listing)
+    {
+        int place = 0;
+        foreach (Range line in listing.Split("\r\n"u8))
+        {
+            place++;
+            if (HostText.IsNote(listing[line]))
+            {
+                return $"BASIC will stop loading at line {place} of the text, which has no number; "
+                    + "stored as a new file in the source view, it would be skipped";
+            }
+        }
+
+        return null;
+    }
 }
 
 /// <summary>Every record of an AMSDOS file.</summary>

@@ -40,6 +40,10 @@ internal sealed class HeaderlessForm(Addresses addresses) : Form
         AmsdosHeader? old = draft.Old is null ? null : CpcContent.HeaderOf(draft.Old);
         int load = addresses.Load!.Value, entry = addresses.Entry ?? (old?.Load == load ? old.Value.Entry : load);
         var header = new AmsdosHeader(BinaryType, (ushort)load, (ushort)entry, bytes.Length);
-        return new Encoded(CpcContent.Pack(header, bytes.Span, draft));
+        string? warning = draft.AppendedAt is not > 0 && AmsdosHeader.Parse(bytes.Span) is { } own
+            ? $"it starts with an AMSDOS header for &{own.Load:X4}, which is now part of its data; "
+                + "to have that header used, leave the @ and the address out of the name"
+            : null;
+        return new Encoded(CpcContent.Pack(header, bytes.Span, draft), Warning: warning);
     }
 }

@@ -18,57 +18,47 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
     public override byte[] Read(StoredFile file)
     {
         byte[] stored = base.Read(file);
-        return (CpcProgram.TokensOf(stored) is { } tokens ? Dialects.Locomotive.List(tokens) : TextOf(stored)) is { } text
-            ? Encoding.UTF8.GetBytes(text)
-            : stored;
+        if (CpcProgram.In(stored) is { } program)
+        {
+            return Listings.Of(Dialects.Locomotive, program)?.ToArray() ?? stored;
+        }
+
+        if (CpcTextEnd.Find(stored) is not { } end)
+        {
+            return stored;
+        }
+
+        return IsHostText(stored.AsSpan(0, end)) ? stored[..end] : Encoding.UTF8.GetBytes(CpcText.Decode(stored.AsSpan(0, end)));
     }
 
     public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
     {
-        ReadOnlySpan<byte> written = bytes.Span;
-        byte[]? before = draft.Old is null ? null : new FileForm(IsBasicName).TryRead(draft.Old);
-        AmsdosHeader? oldHeader = AmsdosHeader.Parse(before);
-        if (draft.AppendedAt is > 0 and int shown)
+        byte[] before = (draft.Old is null ? null : new FileForm(IsBasicName).TryRead(draft.Old)) ?? [];
+        int? textEnd = before is [] ? null : CpcTextEnd.Find(before);
+        if (draft.AppendedAt is > 0 and int shown && textEnd is null)
         {
-            if (written[..shown].SequenceEqual(before) && TextOf(before) is null)
+            ReadOnlySpan<byte> appended = bytes.Span[shown..];
+            if (bytes.Span[..shown].SequenceEqual(before))
             {
                 return base.Encode(bytes, draft);
             }
 
-            if (CpcProgram.TokensOf(before) is { } listed && !Appended.IsText(written[shown..]))
+            if (CpcProgram.In(before) is { } listed && !Appended.IsText(appended))
             {
-                return CpcProgram.Store(new Imported([.. listed, .. written[shown..]]), oldHeader, draft);
+                return listed.Unloaded == 0
+                    ? CpcProgram.Store(new Imported([.. listed.Bytes, .. appended]), AmsdosHeader.Parse(before), draft)
+                    : base.Encode((byte[])[.. before, .. appended], draft with { AppendedAt = before.Length });
             }
-
-            // The rest is about the text that was shown, not the bytes that are stored.
-            draft = draft with { AppendedAt = null };
         }
 
-        string? oldText = before is null or [] ? null : TextOf(before);
-        bool isProgram = oldHeader?.IsBasic ?? (IsBasicName && oldText is null);
-        // A file that is shown as bytes stays bytes, even if they could pass for text.
-        bool staysBytes = !isProgram && oldText is null && before is not (null or []);
-        // Until its first record is whole, a header cannot be told from text.
-        bool isUndecided = !draft.IsWhole && written.Length < AmsdosHeader.Size
-            && written[^Math.Min(written.Length, 1)..] is not [(byte)'\n'];
-        if (staysBytes || isUndecided || (written.IsEmpty && oldHeader is null)
-            || !(IsText(written, isExpected: isProgram || oldText is not null)
-                || (isProgram && HostText.IsListingUpToZero(written))))
-        {
-            return base.Encode(bytes, draft);
-        }
-
-        string text = HostText.Decode(written, draft.IsWhole);
-        if (!isProgram)
-        {
-            return text == oldText
-                ? Encoded.Unchanged
-                : new Encoded(CpcContent.Pack(EncodeText(IsBasicName ? EndLastLine(text) : text), draft.Old));
-        }
-
-        Imported program = ProgramImport.Replace(Dialects.Locomotive, text, draft.IsWhole, CpcProgram.TokensOf(before));
-        return CpcProgram.Store(program, oldHeader, draft);
+        // The rest is about the text that was shown, not the bytes that are stored.
+        Encoded encoded = EncodeShown(bytes, draft with { AppendedAt = null }, before, textEnd);
+        bool dropsBytes = encoded.Content is not null && textEnd is { } end && CpcTextEnd.LosesBytes(before, end);
+        return dropsBytes ? encoded with { Warning = Notes.Join(encoded.Warning, Imported.LeftoversDropped) } : encoded;
     }
+
+    /// <summary>Text with LF alone needs no conversion, and gets none.</summary>
+    private static bool IsHostText(ReadOnlySpan<byte> text) => text.Contains((byte)'\n') && !text.Contains((byte)'\r');
 
     /// <param name="isExpected">
     /// Where text belongs, a legacy code page is refused as bad text rather than stored as bytes.
@@ -78,17 +68,28 @@ internal sealed class SourceForm(bool isBasicName) : FileForm(isBasicName)
         && (HostText.IsMarked(bytes)
             || (isExpected ? !bytes.Contains((byte)0) : Utf8.IsValid(bytes) && !HostText.HasControls(bytes)));
 
-    private static string? TextOf(ReadOnlySpan<byte> stored)
+    private Encoded EncodeShown(ReadOnlyMemory<byte> bytes, Draft draft, ReadOnlySpan<byte> before, int? textEnd)
     {
-        // Text with control codes or graphics is not cut at its $1A in the files view.
-        int lastRecord = Math.Max(stored.Length - AmsdosVolume.RecordSize, 0);
-        ReadOnlySpan<byte> text = stored[lastRecord..].IndexOf(CpcContent.EndOfText) is >= 0 and int end
-            ? stored[..(lastRecord + end)]
-            : stored;
-        bool hasLines = text.EndsWith("\r\n"u8) && !text.Contains((byte)0) && text.Count("\r\n"u8) == text.Count((byte)'\n');
-        // Text with LF alone is LF text already.
-        bool isPlain = text.Length == stored.Length && CpcContent.IsPlainText(text)
-            && (text.Contains((byte)'\r') || !text.Contains((byte)'\n'));
-        return AmsdosHeader.Parse(stored) is null && (hasLines || isPlain) ? CpcText.Decode(text) : null;
+        ReadOnlySpan<byte> written = bytes.Span, oldText = before[..(textEnd ?? 0)];
+        AmsdosHeader? oldHeader = AmsdosHeader.Parse(before);
+        bool wasText = textEnd is not null && !IsHostText(oldText);
+        bool isProgram = IsExactListing(written) || (oldHeader?.IsBasic ?? (IsBasicName && !wasText));
+        // A file that is shown as bytes stays bytes, even if they could pass for text.
+        bool staysBytes = !isProgram && !wasText && !before.IsEmpty;
+        // Until its first record is whole, a header cannot be told from text.
+        bool isUndecided = !draft.IsWhole && written.Length < AmsdosHeader.Size && !written.EndsWith((byte)'\n');
+        if (staysBytes || isUndecided || (written.IsEmpty && oldHeader is null)
+            || !(IsText(written, isExpected: isProgram || wasText) || (isProgram && HostText.IsListingUpToZero(written))))
+        {
+            return base.Encode(bytes, draft);
+        }
+
+        if (isProgram)
+        {
+            return StoreListing(written, draft, before);
+        }
+
+        string text = HostText.Decode(written, draft.IsWhole).TrimEnd((char)CpcContent.EndOfText);
+        return wasText && draft.IsWhole && text == CpcText.Decode(oldText) ? Encoded.Unchanged : StoreText(text, draft);
     }
 }

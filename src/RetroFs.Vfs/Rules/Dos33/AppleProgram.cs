@@ -24,7 +24,7 @@ internal sealed class AppleProgram(IDialect dialect, bool showsListing)
                 || (AppleText.IsAppleText(bytes) && char.IsAsciiDigit((char)(bytes[0] & 0x7F)))));
 
     public byte[] Show(byte[] tokens) =>
-        showsListing && dialect.List(tokens) is { } listing ? Encoding.UTF8.GetBytes(listing) : tokens;
+        showsListing && Listings.Of(dialect, new StoredProgram(tokens)) is { } listing ? listing.ToArray() : tokens;
 
     /// <summary>The tokens for a listing, or for tokens.</summary>
     /// <param name="old">The tokens of <see cref="Draft.Old"/>, if it has sound ones.</param>
@@ -36,11 +36,11 @@ internal sealed class AppleProgram(IDialect dialect, bool showsListing)
             bool isListed = !written[..shown].SequenceEqual(old);
             if (!isListed && Appended.IsLines(appended))
             {
-                return ProgramImport.Merge(dialect, appended, draft.IsWhole, old);
+                return ProgramImport.Merge(dialect, appended, draft.IsWhole, StoredProgram.Of(old));
             }
 
             return isListed && Appended.IsText(appended)
-                ? ProgramImport.Replace(dialect, HostText.Decode(written, draft.IsWhole), draft.IsWhole, old)
+                ? ProgramImport.Replace(dialect, written, draft.IsWhole, StoredProgram.Of(old))
                 : new Imported([.. old, .. appended], Appended.WarningFor(appended));
         }
 
@@ -56,8 +56,8 @@ internal sealed class AppleProgram(IDialect dialect, bool showsListing)
             return new Imported([]);
         }
 
-        string listing = AppleText.IsAppleText(written) ? AppleText.Decode(written) : HostText.Decode(written, draft.IsWhole);
-        return ProgramImport.Replace(dialect, listing, draft.IsWhole, old);
+        ReadOnlySpan<byte> listing = AppleText.IsAppleText(written) ? Encoding.UTF8.GetBytes(AppleText.Decode(written)) : written;
+        return ProgramImport.Replace(dialect, listing, draft.IsWhole, StoredProgram.Of(old));
     }
 
     // Text in a legacy code page, which the tokeniser then refuses by its line.

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
+using RetroFs.Basic;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
 
@@ -43,8 +44,11 @@ internal static class AppleText
 
     /// <summary>Host text, however it was saved, with high bits set and CR after each line. Its bytes are never null.</summary>
     /// <exception cref="DiskException">InvalidText, naming the line.</exception>
-    public static Imported Import(ReadOnlySpan<byte> bytes, bool isWhole, bool takesPictures) =>
-        new(Encode(HostText.Decode(bytes, isWhole), takesPictures));
+    public static Imported Import(ReadOnlySpan<byte> bytes, bool isWhole, bool takesPictures)
+    {
+        string text = Typography.Simplify(HostText.Decode(bytes, isWhole), out string? warning);
+        return new Imported(Encode(text, takesPictures), warning);
+    }
 
     private static byte[] Encode(string text, bool takesPictures)
     {

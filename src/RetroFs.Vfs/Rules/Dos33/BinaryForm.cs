@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
+using RetroFs.Basic;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Dos33;
+using RetroFs.Vfs.Names;
 
 namespace RetroFs.Vfs.Rules.Dos33;
 
@@ -50,7 +52,8 @@ internal sealed class BinaryForm(int? load, bool isVerbatim = false) : PayloadFo
 
         if (AppleSingle.Parse(bytes) is not { } single)
         {
-            return Store(bytes.Span, draft) with { Warning = draft.IsWhole ? HeaderWarning(bytes.Span) : null };
+            string? warning = draft.IsWhole ? Notes.Join(AddressWarning(draft.Label), HeaderWarning(bytes.Span)) : null;
+            return Store(bytes.Span, draft) with { Warning = warning };
         }
 
         DosFileType type = single.ProDosType is { } code ? DosEnding.OfProDos(code).Type : DosFileType.Binary;
@@ -87,6 +90,10 @@ internal sealed class BinaryForm(int? load, bool isVerbatim = false) : PayloadFo
                 + "part of its data; to have that header used, give the file the ending .bin.raw"
             : null;
     }
+
+    private string? AddressWarning(FileLabel label) => load is null && StemSuffix.MendAddress(label.Name) is { } meant
+        ? $"its @ is now part of its name, since an address has four hexadecimal digits; write {ControlPictures.Show(meant)}.bin"
+        : null;
 
     private string? Disagreement(AppleSingle single, DosFileType type) => single.Auxiliary switch
     {

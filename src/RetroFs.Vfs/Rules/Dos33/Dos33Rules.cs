@@ -28,6 +28,11 @@ internal sealed class Dos33Rules(ViewKind view) : IViewRules
         where T : class, INamedFile
     {
         var host = DosHostName.Parse(name);
+        if (DosHostName.MendCopy(name) is { } meant && find(host.Name, 1) is null)
+        {
+            host = DosHostName.Parse(meant);
+        }
+
         Form form = FormOf(host.Ending, host.IsRaw, host.IsVerbatim, host.Load);
         string dosName = host.Name;
         T? file = (host.Repeat is var (repeated, ordinal) ? find(repeated, ordinal) : null) ?? find(dosName, 1);

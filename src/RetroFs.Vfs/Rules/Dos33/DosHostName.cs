@@ -11,6 +11,20 @@ namespace RetroFs.Vfs.Rules.Dos33;
 internal readonly record struct DosHostName(
     string Name, (string Name, int Ordinal)? Repeat, DosEnding Ending, bool IsTyped, bool IsRaw, bool IsVerbatim, int? Load)
 {
+    /// <summary>What is meant if this is a file manager's name for a copy of a binary, or of a CiderPress file.</summary>
+    public static string? MendCopy(string hostName)
+    {
+        ReadOnlySpan<char> stem = hostName;
+        DosEnding? ending = DosEnding.Take(ref stem, out bool isRaw);
+        if (isRaw || (ending is null && stem.Contains('.')) || StemSuffix.MendCopy(stem) is not { } mended)
+        {
+            return null;
+        }
+
+        string meant = mended + hostName[stem.Length..];
+        return Parse(meant) is { Load: not null } or { IsVerbatim: true } ? meant : null;
+    }
+
     public static DosHostName Parse(string hostName)
     {
         ReadOnlySpan<char> stem = hostName;

@@ -1,4 +1,5 @@
 using System.Text;
+using RetroFs.Basic;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Dos33;
 
@@ -51,13 +52,13 @@ internal sealed class TextForm(bool isSource) : DosForm(DosFileType.Text)
 
         ReadOnlySpan<byte> oldText = TextOf(before);
         RestoreHighBits(text, oldText);
-        return oldText.SequenceEqual(text)
-            ? Encoded.Unchanged
-            : new Encoded(
-                new FileContent(text),
-                Warning: IsBlank(before.AsSpan(oldText.Length))
-                    ? null
-                    : "the leftover bytes after the end of the old text were not kept");
+        if (oldText.SequenceEqual(text))
+        {
+            return Encoded.Unchanged with { Warning = imported.Warning };
+        }
+
+        string? loss = IsBlank(before.AsSpan(oldText.Length)) ? null : Imported.LeftoversDropped;
+        return new Encoded(new FileContent(text), Warning: Notes.Join(imported.Warning, loss));
     }
 
     private static ReadOnlySpan<byte> TextOf(ReadOnlySpan<byte> content) =>
