@@ -32,8 +32,10 @@ public sealed class SingleMountHost : IMountHost, IHostedService
         var folders = UserFolders.Open();
         MountSpec spec = Locate(asked, folders);
         HostContext.LeaveWorkingFolder();
-        string? ownFolder = asked.MountPoint is null && !Path.Exists(spec.MountPoint) ? spec.MountPoint : null;
+        // In a folder of ours, an empty one is left from a host that was killed.
+        bool ownsPoint = asked.MountPoint is null && (asked.Parent is not null || !Path.Exists(spec.MountPoint));
         using var log = new HostLog(folders.Logs, toConsole: !detached);
+        using DesktopNotices? desktop = spec.Notifies ? new DesktopNotices(INotifier.ForThisSystem(), log.Info) : null;
         var context = new HostContext(folders, log, Drivers.ForThisSystem());
         try
         {
@@ -47,15 +49,15 @@ public sealed class SingleMountHost : IMountHost, IHostedService
         }
         finally
         {
-            if (ownFolder is not null)
+            if (ownsPoint && spec.MountPoint is { } point)
             {
-                Problems.Ignoring(() => Directory.Delete(ownFolder));
+                Problems.Ignoring(() => Directory.Delete(point));
             }
         }
 
         RunningMount Start()
         {
-            var mount = new RunningMount(spec, context);
+            var mount = new RunningMount(spec, context, desktop);
             if (detached)
             {
                 DetachedHost.Announce(mount.Status);
@@ -100,9 +102,12 @@ public sealed class SingleMountHost : IMountHost, IHostedService
     private static MountSpec Locate(MountSpec asked, UserFolders folders)
     {
         string source = Paths.Full(asked.Source);
-        string? point = asked.MountPoint is { } given ? Paths.MountPoint(given)
-            : OperatingSystem.IsWindows() ? null
-            : MountPoints.Default(source, folders);
+        string? point = asked.MountPoint switch
+        {
+            { } given => MountPoints.Given(given),
+            null when OperatingSystem.IsWindows() => null,
+            null => MountPoints.Default(source, asked.Parent, folders),
+        };
         return asked with { Source = source, MountPoint = point };
     }
 

@@ -5,24 +5,38 @@ namespace RetroFs.Service;
 /// <summary>Chooses mount points, and refuses those that would do harm.</summary>
 internal static class MountPoints
 {
-    /// <summary>A free folder in the current one, named after the source, or the one that already shows the source.</summary>
-    public static string Default(string source, UserFolders folders)
+    /// <summary>A free folder named after the source, or the one that already shows the source.</summary>
+    /// <param name="parent">Null for the current folder.</param>
+    public static string Default(string source, string? parent, UserFolders folders)
     {
         string name = Path.GetFileName(source);
         while (!Directory.Exists(source) && Path.GetExtension(name).ToLowerInvariant() is ['.', .. string ending]
-            && (ending is "gz" or "zip" || Containers.Extensions.Contains(ending)))
+            && (ending is "gz" or "zip" or "sdk" or "shk" || Containers.Extensions.Contains(ending)))
         {
             name = Path.GetFileNameWithoutExtension(name);
         }
 
         for (int number = 1; ; number++)
         {
-            string point = Paths.Real(number == 1 && name.Length > 0 ? name : $"{name}-{number}");
+            string point = Paths.Real(Path.Join(parent, number == 1 && name.Length > 0 ? name : $"{name}-{number}"));
             if (IsInUse(point) ? FindOwn(point, folders)?.Source == source : IsFree(point) && point != Paths.Real(source))
             {
                 return point;
             }
         }
+    }
+
+    /// <summary>The real path of a mount point that the user gave.</summary>
+    public static string Given(string point)
+    {
+        if (!OperatingSystem.IsWindows() && point.TrimEnd('/', '\\') is [char letter, ':'] && char.IsAsciiLetter(letter)
+            && !Directory.Exists(point))
+        {
+            throw new DiskException(
+                DiskError.InvalidArgument, $"{point} is a drive letter, which only Windows has; name a folder, such as ~/disk");
+        }
+
+        return Paths.MountPoint(point);
     }
 
     /// <param name="needed">What the host goes on using. A mount over one of these would wait for itself for ever.</param>

@@ -8,6 +8,7 @@ internal sealed class RunningMount
 {
     private readonly MountSpec _spec;
     private readonly HostLog _log;
+    private readonly DesktopNotices? _desktop;
     private readonly ConcurrentQueue<string> _rescued = new();
     private readonly IMountedView _view;
     private readonly IActiveMount _mount;
@@ -16,9 +17,11 @@ internal sealed class RunningMount
 
     /// <summary>Returns once the mount answers.</summary>
     /// <param name="spec">With full paths.</param>
-    public RunningMount(MountSpec spec, HostContext context)
+    public RunningMount(MountSpec spec, HostContext context, DesktopNotices? desktop = null)
     {
-        (_spec, _log) = (spec, context.Log);
+        _spec = spec;
+        _log = context.Log;
+        _desktop = desktop;
         if (spec.MountPoint is { } point)
         {
             MountPoints.Check(
@@ -36,8 +39,7 @@ internal sealed class RunningMount
         {
             _readOnlyAtMount = _view.ReadOnlyReason;
             bool readOnly = _readOnlyAtMount is not null;
-            _mount = context.Driver.Mount(
-                _view, new MountRequest(spec.MountPoint, readOnly, spec.DriverOptions, fault => _log.Fault(spec.Source, fault)));
+            _mount = context.Driver.Mount(_view, new MountRequest(spec.MountPoint, readOnly, spec.DriverOptions, NoteFault));
         }
         catch
         {
@@ -72,6 +74,13 @@ internal sealed class RunningMount
         if (_otherVolumes is not null)
         {
             _log.Info($"{MountPoint}: {_otherVolumes}");
+            Show(NoticeKind.Warning, _otherVolumes);
+        }
+
+        // A folder of images is read-only by its nature, which is no news.
+        if (_readOnlyAtMount is not null && !_spec.Options.ReadOnly && !Directory.Exists(_spec.Source))
+        {
+            Show(NoticeKind.Warning, $"read-only: {_readOnlyAtMount}");
         }
     }
 
@@ -91,8 +100,18 @@ internal sealed class RunningMount
         return [.. _rescued.Where(File.Exists)];
     }
 
+    private void Show(NoticeKind kind, string message) =>
+        _desktop?.Tell(new Notice(kind, $"{Path.GetFileName(_spec.Source)}: {message}"));
+
+    private void NoteFault(Exception fault)
+    {
+        _log.Fault(_spec.Source, fault);
+        Show(NoticeKind.Refusal, "internal error; 'retrofs status' has the details to report");
+    }
+
     private void Note(Notice notice)
     {
+        _desktop?.Tell(notice);
         // The path of the image is not in every message, and one log serves many mounts.
         _log.Notice(_spec.MountPoint ?? _spec.Source, notice);
         if (notice.RescuedTo is { } file)

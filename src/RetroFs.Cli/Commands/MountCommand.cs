@@ -7,6 +7,9 @@ namespace RetroFs.Cli.Commands;
 
 internal static class MountCommand
 {
+    /// <summary>Puts the default mount point where the desktop's mounts are.</summary>
+    public const string HomeFlag = "--in-home";
+
     private const string Name = "mount", HostFlag = "--as-detached-host";
 
     public static Subcommand Create()
@@ -25,15 +28,17 @@ internal static class MountCommand
         var foreground = new Option<bool>("--foreground") { Description = "Stay, and show the log, until Ctrl-C or unmount" };
         var driverOptions =
             new Option<string[]>("-o") { Description = "An option for FUSE, such as allow_other", HelpName = "option" };
+        var notify = new Option<bool>("--notify") { Description = "Show refusals, warnings and rescues on the desktop" };
+        var inHome = new Option<bool>(HomeFlag) { Hidden = true };
         var asHost = new Option<bool>(HostFlag) { Hidden = true };
         var command = new Subcommand(
             Name,
             "Show a disk image as a folder or a drive",
             "retrofs mount game.dsk ~/disk",
-            "retrofs mount game.dsk R:",
+            OperatingSystem.IsWindows() ? "retrofs mount game.dsk R:" : "retrofs mount game.dsk",
             "retrofs mount ~/archive /mnt/a --view source")
         {
-            source, point, readOnly, writable, view, foreground, driverOptions, asHost,
+            source, point, readOnly, writable, view, foreground, notify, driverOptions, inHome, asHost,
         };
         var overrides = new VolumeOverrides(command);
         return command.Runs(line =>
@@ -53,7 +58,11 @@ internal static class MountCommand
 
             if (line.GetValue(foreground) || line.GetValue(asHost))
             {
-                var spec = new MountSpec(line.GetRequiredValue(source), line.GetValue(point), options, passedOn);
+                var spec = new MountSpec(line.GetRequiredValue(source), line.GetValue(point), options, passedOn)
+                {
+                    Notifies = line.GetValue(notify),
+                    Parent = line.GetValue(inHome) ? FileManager.MountFolder : null,
+                };
                 SingleMountHost.Run(spec, detached: line.GetValue(asHost));
                 return ExitStatus.Done;
             }
@@ -73,8 +82,18 @@ internal static class MountCommand
     /// <summary>Leaves a host behind that mounts with these arguments, and passes on what it has to say.</summary>
     public static ExitStatus Detach(IEnumerable<string> arguments, out MountStatus? mount)
     {
-        HostStart start = DetachedHost.Start([Name, $"{HostFlag}=true", .. arguments]);
+        HostStart start = StartHost(arguments);
         mount = start.Mount;
+        return PassOn(start);
+    }
+
+    public static HostStart StartHost(IEnumerable<string> arguments) =>
+        DetachedHost.Start([Name, $"{HostFlag}=true", .. arguments]);
+
+    /// <summary>Says what the host has to say, and returns the status for it.</summary>
+    public static ExitStatus PassOn(HostStart start)
+    {
+        MountStatus? mount = start.Mount;
         if (mount is { ReadOnly: true })
         {
             Terminal.Say($"{mount.MountPoint} is read-only: {mount.Reason}");
@@ -88,12 +107,16 @@ internal static class MountCommand
         return mount is null ? PassOnFailure(start) : ExitStatus.Done;
     }
 
+    public static IEnumerable<string> MessagesOf(HostStart start) =>
+        start.Messages.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.StartsWith(Terminal.Prefix, StringComparison.Ordinal) ? line[Terminal.Prefix.Length..] : line);
+
     private static ExitStatus PassOnFailure(HostStart start)
     {
         // The driver's library writes there too, so the lines are made harmless once more.
-        foreach (string line in start.Messages.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (string line in MessagesOf(start))
         {
-            Terminal.Say(line.StartsWith(Terminal.Prefix, StringComparison.Ordinal) ? line[Terminal.Prefix.Length..] : line);
+            Terminal.Say(line);
         }
 
         var status = (ExitStatus)start.ExitStatus;
