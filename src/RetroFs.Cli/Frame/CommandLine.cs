@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using RetroFs.Cli.Commands;
+using RetroFs.Disks;
 
 namespace RetroFs.Cli;
 
@@ -71,47 +72,40 @@ internal static class CommandLine
 
         // No response files: @GAME is a file's name.
         var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null };
-        string[] words = arguments.Length > 0 ? arguments : ["--help"];
-        ParseResult line = CreateRoot(words[0]).Parse(words, syntax);
-        if (line.Action is not HelpWithExamples && FindMistake(line, arguments) is { } mistake)
+        string[] words = arguments switch
         {
-            Terminal.Say(mistake);
-            Terminal.Say($"try '{NameOf(line.CommandResult)} --help'");
+            [] => ["--help"],
+            ["help", .. string[] topic] => [.. topic, "--help"],
+            _ => arguments,
+        };
+        ParseResult line = CreateRoot(words[0]).Parse(words, syntax);
+        if (Mistakes.Find(line, arguments) is { } mistake)
+        {
+            Terminal.Say(mistake.Fault);
+            Terminal.Say(mistake.Advice ?? $"try '{NameOf(line.CommandResult)} --help'");
             return ExitStatus.WrongUsage;
         }
 
-        var status = (ExitStatus)line.Invoke(
-            new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = Terminal.Out });
+        ExitStatus status = Execute(line);
+        if (status is ExitStatus.Failed or ExitStatus.NotAnImage && Suggestions.ForOrder(line) is { } advice)
+        {
+            Terminal.Say(advice);
+        }
+
         return arguments.Length > 0 ? status : ExitStatus.WrongUsage;
     }
 
-    private static string? FindMistake(ParseResult line, string[] arguments)
+    private static ExitStatus Execute(ParseResult line)
     {
-        // The parser takes a mistyped option for a name, and "mount a.dsk --readonly" must not make a folder of it.
-        int end = Array.IndexOf(arguments, "--") is >= 0 and int dashes ? dashes : arguments.Length;
-        foreach (SymbolResult child in line.CommandResult.Children)
+        try
         {
-            foreach (Token token in child is ArgumentResult ? child.Tokens : [])
-            {
-                if (token.Value is ['-', _, ..] && Array.IndexOf(arguments, token.Value, 0, end) >= 0)
-                {
-                    return $"no such option: {token.Value} (a name that starts with a dash goes after --)";
-                }
-            }
+            return (ExitStatus)line.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = Terminal.Out });
         }
-
-        if (line.Errors.Count == 0 || line.Action is { ClearsParseErrors: true })
+        catch (DiskException failure)
         {
-            return null;
+            return Failures.Report(failure);
         }
-
-        return line.UnmatchedTokens switch
-        {
-            [['-', ..] option, ..] => $"no such option: {option}",
-            [string word, ..] when line.CommandResult.Command.Subcommands.Count > 0 => $"no such command: {word}",
-            [string word, ..] => $"one argument too many: {word}",
-            _ => line.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal),
-        };
     }
 
     private static string NameOf(CommandResult command) =>
