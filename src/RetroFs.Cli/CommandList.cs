@@ -21,6 +21,8 @@ internal static class CommandList
         ("lock", LockCommand.CreateLock),
         ("unlock", LockCommand.CreateUnlock),
         ("undelete", UndeleteCommand.Create),
+        ("history", HistoryCommand.Create),
+        ("undo", UndoCommand.Create),
         ("service", ServiceCommand.Create),
         ("doctor", DoctorCommand.Create),
         ("demo", DemoCommand.Create),

@@ -41,4 +41,6 @@ public enum DiskError
     HostFailure,
     /// <summary>FUSE or WinFsp is missing, or this user may not use it.</summary>
     NoDriver,
+    /// <summary>The host failed in the middle of a save, and the image file may not be as it was.</summary>
+    Interrupted,
 }

@@ -6,7 +6,7 @@ namespace RetroFs.Disks;
 /// <summary>The bytes of an image: held whole, or fetched page by page when only a catalog is wanted.</summary>
 public sealed class ImageBytes
 {
-    private const int PageSize = 4096;
+    public const int PageSize = 4096;
 
     private readonly Memory<byte> _bytes;
     private readonly SafeFileHandle? _file;
@@ -24,6 +24,12 @@ public sealed class ImageBytes
 
     public int Length => _bytes.Length;
 
+    /// <summary>While it is set, it is given each page before that page's first edit.</summary>
+    public PageLog? Log { get; set; }
+
+    /// <summary>While it is set, it is given the number of each page that is read.</summary>
+    public HashSet<int>? PagesRead { get; set; }
+
     public ReadOnlyMemory<byte> All
     {
         get
@@ -34,12 +40,29 @@ public sealed class ImageBytes
     }
 
     /// <summary>A range, which the caller has checked to lie inside the image.</summary>
-    public ReadOnlySpan<byte> Read(int offset, int length) => Edit(offset, length);
+    public ReadOnlySpan<byte> Read(int offset, int length) => Slice(offset, length);
 
+    /// <summary>The only way to change the bytes.</summary>
     public Span<byte> Edit(int offset, int length)
+    {
+        Span<byte> range = Slice(offset, length);
+        for (int start = offset / PageSize * PageSize; Log is not null && start < offset + length; start += PageSize)
+        {
+            Log.Keep(start, _bytes.Span.Slice(start, Math.Min(PageSize, Length - start)));
+        }
+
+        return range;
+    }
+
+    private Span<byte> Slice(int offset, int length)
     {
         Span<byte> range = _bytes.Span.Slice(offset, length);
         Fetch(offset, length);
+        for (int page = offset / PageSize; PagesRead is not null && page * PageSize < offset + length; page++)
+        {
+            PagesRead.Add(page);
+        }
+
         return range;
     }
 
@@ -73,7 +96,7 @@ public sealed class ImageBytes
                 at += count > 0 ? count : throw new EndOfStreamException("it shrank while it was read");
             }
         }
-        catch (IOException error)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new DiskException(DiskError.HostFailure, $"cannot read the image: {error.Message}", error);
         }

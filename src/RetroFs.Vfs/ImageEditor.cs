@@ -1,7 +1,9 @@
 using RetroFs.Disks;
 using RetroFs.FileSystems;
+using RetroFs.Vfs.History;
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Mounts;
+using RetroFs.Vfs.Saving;
 
 namespace RetroFs.Vfs;
 
@@ -46,28 +48,24 @@ public sealed class ImageEditor
         }
     }
 
-    /// <summary>Writes a new image file, whole or not at all.</summary>
-    public static void Create(string image, ReadOnlySpan<byte> bytes, bool overwrite)
+    /// <summary>Writes a new image file, whole or not at all. One that it overwrites stays in the history.</summary>
+    public static void Create(string image, ReadOnlySpan<byte> bytes, bool overwrite, ViewOptions? options = null)
     {
+        options ??= new ViewOptions();
         try
         {
             string path = ImageFile.FullPath(image);
             if (!Path.Exists(path))
             {
-                ImageWriter.Create(path, bytes);
-                return;
+                ImageWriter.Create(path, bytes, options.Host);
             }
-
-            FileStamp stamp = overwrite
-                ? ImageFile.Stat(path)
-                : throw new DiskException(DiskError.AlreadyExists, "the file exists");
-            using ImageWriter writer = ImageWriter.Obstacle(path, stamp) is { } obstacle
-                ? throw new DiskException(DiskError.ReadOnly, obstacle)
-                : ImageWriter.Acquire(path);
-            if (writer.Replace(bytes, stamp) == SaveOutcome.Overtaken)
+            else if (overwrite)
             {
-                throw new DiskException(
-                    DiskError.Conflict, "another program is writing the file; try again when it has finished");
+                Overwrite(path, [.. bytes], options);
+            }
+            else
+            {
+                throw new DiskException(DiskError.AlreadyExists, "the file exists");
             }
         }
         catch (DiskException error)
@@ -82,4 +80,17 @@ public sealed class ImageEditor
 
     /// <summary>Recovers a deleted file, and returns its listed path.</summary>
     public string Undelete(string path) => _view.Transfers.Undelete(path);
+
+    private static void Overwrite(string path, byte[] bytes, ViewOptions options)
+    {
+        new Obstacles(path, options.Host).Require(ImageFile.Stat(path));
+        using var writer = ImageWriter.Acquire(path, options);
+        (byte[] old, FileStamp stamp) = ImageFile.ReadSettled(options.Host, path);
+        var revision = Revision.Between(old, bytes);
+        if (!revision.Delta.IsEmpty)
+        {
+            new Recorder(path, options, new Messenger(options, Path.GetFileName(path)))
+                .SaveOnce(writer, revision, stamp, VersionAuthor.RetroFs);
+        }
+    }
 }

@@ -4,6 +4,7 @@ using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.Vfs.Collections;
 using RetroFs.Vfs.Images;
+using RetroFs.Vfs.Saving;
 
 namespace RetroFs.Vfs;
 
@@ -42,13 +43,19 @@ public static class ImageScan
         byte[]? rented = null;
         try
         {
+            if (options.Version is { } version)
+            {
+                Visit(path, Package.Unwrap(Path.GetFileName(path), new ImageHistory(path, options).Read(version)));
+                return;
+            }
+
             string location = RawPath.Find(path);
             int length = (int)ImageFile.Stat(location).Length;
             using SafeFileHandle file = ImageFile.Open(location);
             // The pool would keep a large buffer for each thread.
             rented = length <= ScanMemory.Small ? ArrayPool<byte>.Shared.Rent(length) : null;
             byte[] buffer = rented ?? Allocate(length);
-            var bytes = new ImageBytes(buffer.AsMemory(0, length), file);
+            ImageBytes bytes = Recovery.Read(options.Host, location, file, buffer.AsMemory(0, length));
             if (Package.IsWrapped(bytes.Read(0, Math.Min(length, Package.SignatureLength))))
             {
                 byte[] whole = rented is null ? buffer : Allocate(length);

@@ -8,6 +8,12 @@ internal static class Limits
     /// <summary>An image or archive, packed or unpacked: the largest ProDOS volume, with room for a header and tags.</summary>
     public const int ImageBytes = 33 * Megabyte;
 
+    /// <summary>A longer image is changed in place, under a journal.</summary>
+    public const int ReplacedImageBytes = 2 * Megabyte;
+
+    /// <summary>The histories of all images.</summary>
+    public const int HistoryBytes = 256 * Megabyte;
+
     /// <summary>DOS 3.3 numbers a file's sectors in 16 bits, so not even a sparse file is longer.</summary>
     public const int FileBytes = 16 * Megabyte;
 

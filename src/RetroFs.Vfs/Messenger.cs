@@ -3,6 +3,7 @@ using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Names;
+using RetroFs.Vfs.Saving;
 
 namespace RetroFs.Vfs;
 
@@ -39,6 +40,12 @@ internal sealed class Messenger(ViewOptions options, string name)
         }
     }
 
+    /// <summary>For a change that an emulator will not see, and whose next write we cannot follow.</summary>
+    public void WarnOfEmulator() => Warn(
+        ViewPath.Root,
+        "another program has the image open for writing; if it is an emulator, eject the disk there and insert it again, "
+        + "or what it saves next may be lost");
+
     /// <summary>Keeps bytes that were accepted but cannot be stored. Returns the host file that has them, if any does.</summary>
     public string? Rescue(string path, string reason, ReadOnlySpan<byte> bytes)
     {
@@ -52,7 +59,7 @@ internal sealed class Messenger(ViewOptions options, string name)
         {
             _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private);
             string rescued = FreePath(folder, subject);
-            ImageWriter.Create(rescued, bytes);
+            ImageWriter.Create(rescued, bytes, IHostFiles.Current);
             Tell(NoticeKind.Rescue, $"{subject}: not stored ({reason}); its bytes are in {rescued}", rescued);
             return rescued;
         }

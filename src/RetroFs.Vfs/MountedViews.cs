@@ -3,6 +3,7 @@ using RetroFs.FileSystems;
 using RetroFs.Vfs.Collections;
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Mounts;
+using RetroFs.Vfs.Saving;
 
 namespace RetroFs.Vfs;
 
@@ -23,8 +24,11 @@ public static class MountedViews
                 return new CollectionView(context, new HostFolderTree(path, options.MountPoint), shown, name);
             }
 
-            FileStamp stamp = ImageFile.Stat(path);
-            ICachedView view = Open(context, Package.Unwrap(name, ImageFile.Read(path, stamp)), path, stamp, shown, name, RootId);
+            (byte[] bytes, FileStamp stamp) = options.Version is { } version
+                ? (new ImageHistory(source, options).Read(version), default)
+                : ImageFile.ReadSettled(options.Host, path);
+            string? file = options.Version is null ? path : null;
+            ICachedView view = Open(context, Package.Unwrap(name, bytes), file, stamp, shown, name, RootId);
             if (view is ImageView single)
             {
                 options.Volume.RequireFit(single.Image.Volume);
@@ -37,7 +41,7 @@ public static class MountedViews
 
             if (!options.ReadOnly)
             {
-                ImageWriter.RemoveLitter(path);
+                ImageWriter.RemoveLitter(path, options);
             }
 
             return view;

@@ -17,6 +17,12 @@ public sealed record ViewOptions
     /// <summary>Where bytes go that were accepted but cannot be stored. Made when first needed. Null keeps none.</summary>
     public string? RescueFolder { get; init; }
 
+    /// <summary>Where the versions of changed images are kept. Made when first needed. Null keeps none.</summary>
+    public string? HistoryFolder { get; init; }
+
+    /// <summary>Shows this version from the image's history, read-only, in place of the image.</summary>
+    public int? Version { get; init; }
+
     /// <summary>The full path of the mount point, which a collection must never enter.</summary>
     public string? MountPoint { get; init; }
 
@@ -28,6 +34,11 @@ public sealed record ViewOptions
 
     /// <summary>Called before each step of a save, so that a test can make it fail.</summary>
     internal Action<SaveStep>? OnSaveStep { get; init; }
+
+    /// <summary>What saves, journals and histories are written through, so that a test can watch or fail each call.</summary>
+    internal IHostFiles Host { get; init; } = IHostFiles.Current;
+
+    internal long HistoryBytes { get; init; } = Limits.HistoryBytes;
 }
 
 public enum ViewKind

@@ -20,8 +20,12 @@ public abstract class CommandTest : IDisposable
 
     protected TempFolder Folder { get; } = new();
 
+    /// <summary>Takes the place of the user's own state folder.</summary>
+    protected TempFolder State { get; } = new();
+
     public void Dispose()
     {
+        State.Dispose();
         Folder.Dispose();
         GC.SuppressFinalize(this);
     }
@@ -35,7 +39,11 @@ public abstract class CommandTest : IDisposable
     protected ToolResult Run(params string[] arguments) => RunProgram(Executable, arguments);
 
     protected ToolResult RunProgram(string program, params string[] arguments) =>
-        Tool.Run(new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder.Path });
+        Tool.Run(new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder.Path,
+            Environment = { ["XDG_STATE_HOME"] = State.Path },
+        });
 
     /// <summary>Runs a command on a terminal of 80 columns. A key is typed once the output so far has been shown.</summary>
     protected string RunOnTerminal(string arguments, string variables = "", string? key = null)

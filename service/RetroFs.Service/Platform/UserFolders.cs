@@ -3,9 +3,11 @@ using RetroFs.Disks;
 
 namespace RetroFs.Service;
 
-/// <summary>Where this user's logs, rescued files, control channels and configuration are.</summary>
+/// <summary>Where this user's logs, rescued files, histories, control channels and configuration are.</summary>
 public sealed class UserFolders
 {
+    public const string HistoryVariable = "RETROFS_HISTORY";
+
     private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
     private const string MacFolder = "Library/Application Support/RetroFs";
@@ -19,7 +21,12 @@ public sealed class UserFolders
 
     public string Logs => Path.Join(State, "logs");
 
-    public string Rescue => Path.Join(State, "rescue");
+    public string Rescue => new StateFolders(State).Rescue;
+
+    /// <summary>Null if the user wants none kept.</summary>
+    public string? History => KeepsHistory ? new StateFolders(State).History : null;
+
+    public static bool KeepsHistory => Environment.GetEnvironmentVariable(HistoryVariable) != "0";
 
     /// <summary>The folders of control channels. A new host takes the first; one from another login may be in any.</summary>
     internal IReadOnlyList<string> Channels { get; }
@@ -34,15 +41,20 @@ public sealed class UserFolders
 
     internal static string ConfigurationHome => Variable("XDG_CONFIG_HOME") ?? Path.Join(Home, ".config");
 
+    // The profile is closed to other users, and what is made in it inherits that.
+    private static string WindowsState =>
+        Path.Join(Variable("XDG_STATE_HOME") ?? Known(Environment.SpecialFolder.LocalApplicationData), "RetroFs");
+
+    /// <summary>The state folder that <see cref="Open"/> would take, for a command that can do without one.</summary>
+    public static StateFolders? FindState() =>
+        (OperatingSystem.IsWindows() ? WindowsState : FirstPrivate(StatePlaces())) is { } state ? new StateFolders(state) : null;
+
     /// <summary>Takes the first place of each kind that is, or can be made, private.</summary>
     public static UserFolders Open()
     {
         if (OperatingSystem.IsWindows())
         {
-            // The profile is closed to other users, and what is made in it inherits that.
-            string local =
-                Path.Join(Variable("XDG_STATE_HOME") ?? Known(Environment.SpecialFolder.LocalApplicationData), "RetroFs");
-            return new UserFolders(local, [Directory.CreateDirectory(Path.Join(local, "run")).FullName]);
+            return new UserFolders(WindowsState, [Directory.CreateDirectory(Path.Join(WindowsState, "run")).FullName]);
         }
 
         string state = FirstPrivate(StatePlaces()) ?? throw NoPlace("logs and rescued files", "XDG_STATE_HOME");

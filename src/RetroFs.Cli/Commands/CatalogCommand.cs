@@ -19,6 +19,7 @@ internal static class CatalogCommand
         Option<int?> user = DiskArguments.User("Only the files of this AMSDOS user");
         var records = new Option<bool>("--records") { Description = "Write the binary records of the CPC's CAS CATALOG" };
         Option<ViewKind> view = SharedOptions.View();
+        Option<int?> at = Keeping.At();
         var command = new Subcommand(
             "catalog",
             "List the files of disk images",
@@ -26,13 +27,14 @@ internal static class CatalogCommand
             "retrofs catalog --classic game.dsk",
             "retrofs catalog --json ~/archive")
         {
-            images, json, classic, wide, deleted, user, records, view,
+            images, json, classic, wide, deleted, user, records, view, at,
         };
         var overrides = new VolumeOverrides(command);
         return command.Runs(line =>
         {
             var choice = new CatalogChoice(line.GetValue(user), line.GetValue(deleted));
-            var options = new ViewOptions { View = line.GetValue(view), Volume = overrides.Read(line) };
+            ViewOptions options =
+                new ViewOptions { View = line.GetValue(view), Volume = overrides.Read(line) }.At(line.GetValue(at));
             bool isClassic = line.GetValue(classic) || line.GetValue(wide);
             if ((isClassic, line.GetValue(json), line.GetValue(records)) is (true, true, _) or (true, _, true) or (_, true, true))
             {

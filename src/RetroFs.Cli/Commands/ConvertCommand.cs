@@ -36,7 +36,7 @@ internal static class ConvertCommand
                 return ExitStatus.Failed;
             }
 
-            ImageEditor.Create(path, conversion.Image, line.GetValue(force));
+            ImageEditor.Create(path, conversion.Image, line.GetValue(force), Keeping.For(new ViewOptions()));
             if (conversion.Losses.Count > 0)
             {
                 Tell($"warning: {path} lacks this of {source}:", conversion);

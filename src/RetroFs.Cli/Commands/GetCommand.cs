@@ -17,18 +17,20 @@ internal static class GetCommand
         Option<ViewKind> view = SharedOptions.View();
         Option<bool> force = DiskArguments.Force("Replace files that have other content");
         var salvage = new Option<bool>("--salvage") { Description = "Copy what can be read of damaged files, and name the gaps" };
+        Option<int?> at = Keeping.At();
         var command = new Subcommand(
             "get",
             "Copy files out of a disk image",
             "retrofs get game.dsk --to files",
             "retrofs get game.dsk HELLO.bas --view source")
         {
-            image, names, to, view, force, salvage,
+            image, names, to, view, force, salvage, at,
         };
         var overrides = new VolumeOverrides(command);
         return command.Runs(line => Run(
             OneImage.RequireNoFolder(line.GetRequiredValue(image)),
-            new ViewOptions { View = line.GetValue(view), ReadOnly = true, Volume = overrides.Read(line) },
+            new ViewOptions { View = line.GetValue(view), ReadOnly = true, Volume = overrides.Read(line) }
+                .At(line.GetValue(at)),
             line.GetValue(names) ?? [],
             line.GetValue(to) ?? "",
             line.GetValue(force),

@@ -55,7 +55,7 @@ internal static class NewCommand
                 bytes = OneImage.Read(source, options, boot => Volumes.Format(request with { BootFrom = boot }));
             }
 
-            ImageEditor.Create(path, bytes, line.GetValue(force));
+            ImageEditor.Create(path, bytes, line.GetValue(force), Keeping.For(new ViewOptions()));
             return ExitStatus.Done;
         });
     }

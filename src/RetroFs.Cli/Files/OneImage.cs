@@ -29,7 +29,7 @@ internal static class OneImage
         bool hasBegun = false;
         try
         {
-            ImageEditor.Edit(RequireNoFolder(image), options with { OnNotice = notices.Add }, editor =>
+            ImageEditor.Edit(RequireNoFolder(image), Keeping.For(options with { OnNotice = notices.Add }), editor =>
             {
                 hasBegun = true;
                 notices.Clear();
@@ -39,14 +39,18 @@ internal static class OneImage
         catch (DiskException failure) when (hasBegun)
         {
             Failures.Report(failure);
-            Terminal.Say($"{image} was not changed");
+            if (failure.Error != DiskError.Interrupted)
+            {
+                Terminal.Say($"{image} was not changed");
+            }
+
             return ExitStatus.Failed;
         }
 
         lines.ForEach(Terminal.Print);
-        foreach (Notice notice in notices.Where(notice => notice.Kind == NoticeKind.Warning).Distinct())
+        foreach (Notice notice in notices.Distinct())
         {
-            Terminal.Say($"warning: {notice.Message}");
+            Keeping.Say(notice);
         }
 
         return ExitStatus.Done;

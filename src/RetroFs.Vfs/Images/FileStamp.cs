@@ -10,6 +10,11 @@ internal readonly record struct FileStamp(
 {
     public const long NanosecondsPerSecond = 1_000_000_000;
 
+    /// <summary>As a file is that was bound into a container. Null if the host does not say.</summary>
+    public bool? IsMountPoint { get; init; }
+
+    public bool IsAppendOnly { get; init; }
+
     public DateTime ModifiedUtc => DateTime.UnixEpoch.AddTicks(Modified / TimeSpan.NanosecondsPerTick);
 
     public bool HasWriteBit => (Mode & (UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) != 0;

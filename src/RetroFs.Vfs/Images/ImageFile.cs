@@ -1,11 +1,15 @@
+using System.Buffers;
 using Microsoft.Win32.SafeHandles;
 using RetroFs.Disks;
+using RetroFs.Vfs.Saving;
 
 namespace RetroFs.Vfs.Images;
 
 /// <summary>Reads an image file of the host, within the size limit.</summary>
 internal static class ImageFile
 {
+    private const int ComparedAtOnce = 1 << 18;
+
     public static DiskException TooLarge(string what) =>
         new(DiskError.NotAnImage, $"{what} over {Limits.ImageBytes / Limits.Megabyte} MB, which no supported disk image is");
 
@@ -18,7 +22,7 @@ internal static class ImageFile
         : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     /// <summary>The stamp of a file that is safe to read whole.</summary>
-    public static FileStamp Stat(string path) => IHostFiles.Current.Stat(path) switch
+    public static FileStamp Stat(string path, IHostFiles? host = null) => (host ?? IHostFiles.Current).Stat(path) switch
     {
         null when path.Contains('\uFFFD') =>
             throw new DiskException(DiskError.NotFound, "no such file; write each byte of its name that is not UTF-8 as %XX"),
@@ -29,11 +33,11 @@ internal static class ImageFile
         { } stamp => stamp,
     };
 
-    public static SafeFileHandle Open(string path)
+    public static SafeFileHandle Open(string path, IHostFiles? host = null)
     {
         try
         {
-            return IHostFiles.Current.OpenForReading(path);
+            return (host ?? IHostFiles.Current).OpenForReading(path);
         }
         catch (Exception error) when (HostErrors.IsFailure(error))
         {
@@ -41,17 +45,68 @@ internal static class ImageFile
         }
     }
 
-    /// <summary>Fills the buffer from the start of the file.</summary>
-    public static void Read(string path, Memory<byte> buffer)
-    {
-        using SafeFileHandle file = Open(path);
-        _ = new ImageBytes(buffer, file).All;
-    }
-
-    public static byte[] Read(string path, FileStamp stamp)
+    /// <summary>The whole image, without any save that was interrupted.</summary>
+    public static byte[] Read(string path, FileStamp stamp, IHostFiles? host = null)
     {
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stamp.Length);
-        Read(path, bytes);
+        using SafeFileHandle file = Open(path, host);
+        _ = Recovery.Read(host ?? IHostFiles.Current, path, file, bytes).All;
         return bytes;
+    }
+
+    /// <summary>The whole image with the stamp that goes with it. Undoing an interrupted save gives the file a new one.</summary>
+    public static (byte[] Bytes, FileStamp Stamp) ReadSettled(IHostFiles host, string path)
+    {
+        if (Journal.Covers(Stat(path, host).Length))
+        {
+            Recovery.TrySettle(host, path);
+        }
+
+        FileStamp stamp = Stat(path, host);
+        return (Read(path, stamp, host), stamp);
+    }
+
+    /// <summary>Whether the file starts with these bytes.</summary>
+    public static bool Matches(IHostFiles host, string path, ReadOnlySpan<byte> bytes)
+    {
+        using SafeFileHandle file = Open(path, host);
+        try
+        {
+            return Matches(file, bytes, 0);
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error))
+        {
+            throw HostErrors.Translate("cannot read the image", error);
+        }
+    }
+
+    /// <summary>Whether the file has these bytes at an offset. The host's failures pass through.</summary>
+    public static bool Matches(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset)
+    {
+        byte[] rented = ArrayPool<byte>.Shared.Rent(Math.Min(bytes.Length, ComparedAtOnce));
+        bool matches = true;
+        for (int at = 0; matches && at < bytes.Length; at += ComparedAtOnce)
+        {
+            Span<byte> part = rented.AsSpan(0, Math.Min(ComparedAtOnce, bytes.Length - at));
+            matches = Fill(file, part, offset + at) && bytes[at..].StartsWith(part);
+        }
+
+        ArrayPool<byte>.Shared.Return(rented);
+        return matches;
+    }
+
+    /// <summary>False if the file ends first. The host's failures pass through.</summary>
+    public static bool Fill(SafeFileHandle file, Span<byte> bytes, long offset)
+    {
+        for (int at = 0, count; at < bytes.Length; at += count)
+        {
+            count = RandomAccess.Read(file, bytes[at..], offset + at);
+            if (count == 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -14,6 +14,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "fstatat", StringMarshallingCustomType = typeof(RawPath))]
     public static partial int StatAt(int folder, string path, byte* result, int flags);
 
+    [LibraryImport(Library, EntryPoint = "fstat")]
+    public static partial int StatOpen(SafeFileHandle file, byte* result);
+
     [LibraryImport(Library, EntryPoint = "opendir", StringMarshallingCustomType = typeof(RawPath), SetLastError = true)]
     public static partial nint OpenFolder(string path);
 
@@ -23,6 +26,9 @@ internal static unsafe partial class Libc
     // On Intel Macs the plain names keep the layouts of 32-bit inode numbers.
     [LibraryImport(Library, EntryPoint = "fstatat$INODE64", StringMarshallingCustomType = typeof(RawPath))]
     public static partial int StatAtIntelMac(int folder, string path, byte* result, int flags);
+
+    [LibraryImport(Library, EntryPoint = "fstat$INODE64")]
+    public static partial int StatOpenIntelMac(SafeFileHandle file, byte* result);
 
     [LibraryImport(Library, EntryPoint = "opendir$INODE64", StringMarshallingCustomType = typeof(RawPath), SetLastError = true)]
     public static partial nint OpenFolderIntelMac(string path);
@@ -42,6 +48,12 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "fchown")]
     public static partial int ChangeOwner(SafeFileHandle file, uint owner, uint group);
 
+    [LibraryImport(Library, EntryPoint = "fchmod")]
+    public static partial int ChangeMode(SafeFileHandle file, uint mode);
+
+    [LibraryImport(Library, EntryPoint = "geteuid")]
+    public static partial uint UserId();
+
     [LibraryImport(Library, EntryPoint = "open", StringMarshallingCustomType = typeof(RawPath), SetLastError = true)]
     public static partial int Open(string path, int flags);
 
@@ -55,7 +67,13 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "fcopyfile")]
     public static partial void CopyFile(SafeFileHandle from, SafeFileHandle to, nint state, uint flags);
 
-    /// <summary>Linux only, like the two that follow.</summary>
+    /// <summary>Linux only, like all that follow.</summary>
+    [LibraryImport(Library, EntryPoint = "fcntl", SetLastError = true)]
+    public static partial int Control(SafeFileHandle file, int command, nint argument);
+
+    [LibraryImport(Library, EntryPoint = "statfs", StringMarshallingCustomType = typeof(RawPath))]
+    public static partial int StatFileSystem(string path, byte* result);
+
     [LibraryImport(Library, EntryPoint = "listxattr", StringMarshallingCustomType = typeof(RawPath))]
     public static partial nint ListAttributes(string path, byte* names, nuint size);
 

@@ -1,7 +1,9 @@
-using System.Buffers;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
+using RetroFs.Vfs.Emulators;
+using RetroFs.Vfs.History;
 using RetroFs.Vfs.Names;
+using RetroFs.Vfs.Saving;
 
 namespace RetroFs.Vfs.Images;
 
@@ -11,31 +13,37 @@ namespace RetroFs.Vfs.Images;
 /// <remarks>Only a thread that holds <see cref="Gate"/> may use it or its volume, and its events are raised under it.</remarks>
 internal sealed class LoadedImage : IDisposable
 {
-    private const int Attempts = 20;
-
-    // A write in the same tick of the host's clock as our read leaves the stamp as it was, and so may a write through
-    // a mapping. So the content is compared once that tick has passed, and then at intervals.
-    private const int TickMilliseconds = 20, IntervalMilliseconds = 1000;
+    private const int Attempts = 20, RestMilliseconds = 5000;
 
     private readonly string? _path;
     private readonly ViewOptions _options;
-    private Package _package;
-    private FileStamp _stamp;
-    private long _nextComparison = Environment.TickCount64 + TickMilliseconds;
+    private readonly FileWatch _file;
+    private readonly Obstacles _obstacles;
+    private readonly Recorder _recorder;
+    private readonly StoredHere _storedHere;
+    private readonly EmulatorWatch _emulators;
+    private OpenPackage _open;
+    private Timer? _rest;
     private DiskException? _fault;
     private bool _isChanging;
-    private (ChangeGroup Group, byte[] Before)? _latest;
 
-    /// <param name="path">The host file, or null for a member of a zip, which never changes.</param>
+    // The group that made the newest change, and the difference that all its changes make.
+    private (ChangeGroup Group, Delta Whole)? _latest;
+
+    /// <param name="path">The host file, or null for a member of a zip or an earlier version, which never changes.</param>
     /// <param name="name">What messages call the image.</param>
     public LoadedImage(string? path, FileStamp stamp, Package package, ViewOptions options, string name)
     {
+        string extension = ImageFile.ExtensionOf(package.Name);
         Messenger = new Messenger(options, name);
         _path = path;
-        _stamp = stamp;
-        _package = package;
         _options = options;
-        Volume = Open(package);
+        _open = new OpenPackage(package, options.Volume);
+        _file = new FileWatch(path ?? "", stamp, options.Host);
+        _obstacles = new Obstacles(path ?? "", options.Host);
+        _recorder = new Recorder(path ?? "", options, Messenger);
+        _storedHere = new StoredHere(extension, options.Volume);
+        _emulators = new EmulatorWatch(Gate, Messenger, new Carrier(extension, options.Volume, Messenger, Merge).Carry);
     }
 
     /// <summary>
@@ -51,33 +59,44 @@ internal sealed class LoadedImage : IDisposable
     public Messenger Messenger { get; }
 
     /// <summary>Whether it follows a file that an emulator still holds, and so must stay open. Needs no gate.</summary>
-    public bool IsWatching { get; private set; }
+    public bool IsWatching => _emulators.IsWatching;
 
     /// <summary>Any change may put another object here, whose files have the same slots.</summary>
-    public IVolume Volume { get; private set; }
+    public IVolume Volume => _open.Volume;
 
-    public DateTime Modified => _stamp.ModifiedUtc;
+    public DateTime Modified => _file.Stamp.ModifiedUtc;
 
     public bool IsPresent => _fault is null;
 
-    public int Length => _package.Bytes.Length;
+    public int Length => _open.Bytes.Length;
 
-    public string? ReadOnlyReason =>
-        _options.ReadOnly ? "it was mounted read-only"
-        : _path is null || _package.Depth > 0 ? "the image is inside a zip or gzip; unpack it to change it"
-        : ImageWriter.Obstacle(_path, _stamp) ?? Volume.ReadOnlyReason;
+    public string? ReadOnlyReason => FixedReadOnlyReason ?? _obstacles.Recent(_file.Stamp) ?? Volume.ReadOnlyReason;
+
+    private string? FixedReadOnlyReason
+    {
+        get
+        {
+            if (_options.ReadOnly)
+            {
+                return "it was mounted read-only";
+            }
+
+            return _path is null || _open.IsPacked
+                ? "the image is inside a zip or gzip, or another wrapper; unpack it to change it"
+                : null;
+        }
+    }
 
     /// <summary>Takes up a change that another program has made. A failure is kept for <see cref="RequirePresent"/>.</summary>
     public void Refresh()
     {
-        if (_path is not null && !_isChanging
-            && (_fault is not null || IHostFiles.Current.Stat(_path) != _stamp || Environment.TickCount64 >= _nextComparison))
+        if (_path is not null && !_isChanging && (_fault is not null || _file.MayHaveChanged))
         {
-            Reload(_path);
+            Reload(writer: null);
         }
     }
 
-    public bool IsSameFileAs(LoadedImage other) => _stamp == other._stamp;
+    public bool IsSameFileAs(LoadedImage other) => _file.Stamp == other._file.Stamp;
 
     /// <summary>Throws while the file is gone or holds no readable disk.</summary>
     public void RequirePresent()
@@ -88,76 +107,143 @@ internal sealed class LoadedImage : IDisposable
         }
     }
 
+    /// <summary>Throws if a save could not succeed now.</summary>
     public void RequireWritable()
     {
         RequirePresent();
+        if (FixedReadOnlyReason is null && !_isChanging)
+        {
+            _obstacles.Require(_file.Stamp);
+        }
+
         if (ReadOnlyReason is { } reason)
         {
-            throw new DiskException(DiskError.ReadOnly, $"the disk is read-only: {reason}");
+            throw Obstacles.ReadOnly(reason);
         }
     }
 
     /// <summary>Applies a change to the newest content and saves it, or leaves no trace. It may be run more than once.</summary>
+    /// <param name="group">Changes of one group that follow each other are one version in the history.</param>
     /// <remarks>A change inside another is saved, or undone, with the outer one.</remarks>
     public void Change(Action change, ChangeGroup? group = null)
     {
         if (_isChanging)
         {
             change();
-            return;
+        }
+        else
+        {
+            Transact(writer => TryChange(writer, change, group));
+        }
+    }
+
+    /// <summary>Gives the image the very bytes that it had before a group's first change, and drops that version.</summary>
+    /// <returns>False, having done nothing, unless the group has changed the image and nothing else has since.</returns>
+    public bool TakeBack(ChangeGroup group)
+    {
+        bool isTaken = false;
+        if (_latest?.Group == group)
+        {
+            Transact(writer =>
+            {
+                if (_latest is not var (latest, whole) || latest != group)
+                {
+                    return true;
+                }
+
+                isTaken = TryChange(writer, () => _open.TakeBack(whole), group);
+                return isTaken;
+            });
         }
 
-        RequireWritable();
-        for (int attempt = 0; attempt < Attempts; attempt++)
+        if (isTaken)
         {
-            using var writer = ImageWriter.Acquire(_path!);
-            Reload(_path!);
-            RequireWritable();
-            if (TryChange(writer, change, group))
+            _latest = null;
+            Restored?.Invoke();
+        }
+
+        return isTaken;
+    }
+
+    /// <summary>Carries over an emulator's last changes, and stops watching.</summary>
+    public void Dispose()
+    {
+        using (Gate.Enter())
+        {
+            _emulators.Dispose();
+            _rest?.Dispose();
+            _rest = null;
+            KeepBase();
+        }
+    }
+
+    private void KeepBase()
+    {
+        using (Gate.Enter())
+        {
+            using ImageWriter? writer =
+                _recorder.OwesBase ? ImageWriter.TryAcquire(_path!, _options, Patience.ForRefusals) : null;
+            if (writer is not null)
+            {
+                _recorder.KeepBase(_open.Bytes);
+            }
+        }
+    }
+
+    /// <summary>Has the history take its copy of a large image once the changes have come to rest.</summary>
+    private void ScheduleBase()
+    {
+        if (_recorder.OwesBase)
+        {
+            _rest ??= new Timer(_ => KeepBase());
+            _rest.Change(RestMilliseconds, Timeout.Infinite);
+        }
+    }
+
+    /// <param name="attempt">Given the lock, on the newest content. False if another program came before its save.</param>
+    private void Transact(Func<ImageWriter, bool> attempt)
+    {
+        RequireWritable();
+        for (int count = 0; count < Attempts; count++)
+        {
+            using var writer = ImageWriter.Acquire(_path!, _options);
+            // Comparing a large image would cost more than saving it. Its save checks the bytes that it overwrites.
+            if (count > 0 || !Journal.Covers(Length) || _file.MayHaveChanged)
+            {
+                Reload(writer);
+            }
+
+            RequirePresent();
+            if (ReadOnlyReason is { } reason)
+            {
+                throw Obstacles.ReadOnly(reason);
+            }
+
+            if (attempt(writer))
             {
                 return;
             }
         }
 
-        throw new DiskException(DiskError.Conflict, "another program keeps writing the image; try again when it has finished");
+        throw ImageWriter.Overtaken();
     }
-
-    /// <summary>Gives the image the very bytes that it had before a group's first change, and saves it.</summary>
-    /// <returns>False, having done nothing, unless the group has changed the image and nothing else has since.</returns>
-    public bool TakeBack(ChangeGroup group)
-    {
-        RequireWritable();
-        using var writer = ImageWriter.Acquire(_path!);
-        Reload(_path!);
-        RequireWritable();
-        if (_latest is not var (latest, before) || latest != group || !Save(writer, before))
-        {
-            return false;
-        }
-
-        _latest = null;
-        Restored?.Invoke();
-        return true;
-    }
-
-    public void Dispose() => IsWatching = false;
 
     private bool TryChange(ImageWriter writer, Action change, ChangeGroup? group)
     {
-        byte[] bytes = _package.Bytes, rented = ArrayPool<byte>.Shared.Rent(bytes.Length);
-        Span<byte> before = rented.AsSpan(0, bytes.Length);
-        bytes.CopyTo(before);
         bool isKept = false;
         _isChanging = true;
+        _open.Begin();
         try
         {
             change();
-            ReadOnlySpan<byte> after = Volume.Disk.Seal().Span;
-            bool isSame = after.SequenceEqual(before);
-            isKept = isSame || Save(writer, after);
-            if (isKept && !isSame && (group is null || _latest?.Group != group))
+            (Revision revision, OpenPackage next) = _open.Seal();
+            isKept = revision.Delta.IsEmpty || Save(writer, revision, VersionAuthor.RetroFs, group);
+            if (isKept)
             {
-                _latest = group is null ? null : (group, before.ToArray());
+                _open.Commit();
+                _open = next;
+                _open.Digest = revision.After;
+                _storedHere.NoteSave(revision);
             }
 
             return isKept;
@@ -167,82 +253,116 @@ internal sealed class LoadedImage : IDisposable
             _isChanging = false;
             if (!isKept)
             {
-                before.CopyTo(bytes);
-                Volume = Open(_package);
+                _open.RollBack();
                 Restored?.Invoke();
             }
-
-            ArrayPool<byte>.Shared.Return(rented);
         }
     }
 
-    private bool Save(ImageWriter writer, ReadOnlySpan<byte> bytes)
+    private void Merge(Action<IVolume> edit) => Transact(writer =>
     {
-        // Sealing may have moved the image to a buffer of another size.
-        Package package = bytes == _package.Bytes ? _package : _package with { Bytes = bytes.ToArray() };
-        IVolume volume = ReferenceEquals(package, _package) ? Volume : Open(package);
-        SaveOutcome outcome = writer.Replace(bytes, _stamp, _options.OnSaveStep);
-        if (outcome == SaveOutcome.Overtaken)
+        OpenPackage copy = _open.Copy();
+        copy.Begin();
+        edit(copy.Volume);
+        (Revision revision, OpenPackage next) = copy.Seal();
+        copy.Commit();
+        if (revision.Delta.IsEmpty)
+        {
+            return true;
+        }
+
+        if (!Save(writer, revision, VersionAuthor.Outside, group: null))
         {
             return false;
         }
 
-        (_package, Volume) = (package, volume);
-        // A write between the rename and this stamp is caught by the next comparison.
-        _stamp = IHostFiles.Current.Stat(_path!) ?? default;
-        _nextComparison = Environment.TickCount64 + TickMilliseconds;
-        if (outcome == SaveOutcome.SavedWithNewOwner)
+        next.Digest = revision.After;
+        // What the emulator has deleted it meant to, so this only makes the merged disk the one to compare with.
+        _storedHere.FindTaken(_open.Bytes, next.Volume);
+        _open = next;
+        ChangedElsewhere?.Invoke();
+        return true;
+    });
+
+    private bool Save(ImageWriter writer, Revision revision, VersionAuthor by, ChangeGroup? group)
+    {
+        Delta? whole = _latest is var (latest, earlier) && latest == group ? Delta.Combine([earlier, revision.Delta]) : null;
+        if (_recorder.Save(writer, revision, _file.Stamp, by, goesOn: whole is not null) is not { } saved)
         {
-            Messenger.Warn(ViewPath.Root, "the image belonged to another user, and saving made it yours");
+            return false;
         }
 
+        _file.AcceptOwnSave();
+        ScheduleBase();
+        _latest = group is null ? null : (group, whole ?? revision.Delta);
+        if (saved.Replaced is { } replaced)
+        {
+            _emulators.Follow(new FollowedFile(replaced, revision.Delta.Across(revision.Bytes), _options.Host));
+        }
+
+        // An emulator sees a change that is made in place, and one that we follow loses nothing.
+        bool isSafe = saved.Replaced is not null || Journal.Covers(Length);
+        (saved with { HasOtherWriter = saved.HasOtherWriter && !isSafe, Replaced = null }).Finish(Messenger);
         return true;
     }
 
-    private void Reload(string path)
+    /// <param name="writer">The lock, if we have it.</param>
+    private void Reload(ImageWriter? writer)
     {
-        bool isChanged;
-        try
+        OpenPackage earlier = _open;
+        DateTime written = Modified;
+        Patience patience = _fault is null ? Patience.ForRefusals : default;
+        do
         {
-            FileStamp stamp = ImageFile.Stat(path);
-            isChanged = _package.Depth > 0 ? stamp != _stamp : !Matches(path, stamp);
-            if (isChanged)
+            _fault = TryRead();
+        }
+        while (HostErrors.MayPass(_fault?.InnerException) && patience.Pause());
+
+        if (_open != earlier)
+        {
+            _latest = null;
+            if (FixedReadOnlyReason is null && !earlier.IsPacked)
             {
-                var package = Package.Unwrap(Path.GetFileName(path), ImageFile.Read(path, stamp));
-                (Volume, _package) = (Open(package), package);
-                _latest = null;
+                RecordOutsideChange(writer, earlier, written);
             }
 
-            _nextComparison = Environment.TickCount64 + (isChanged || stamp != _stamp ? TickMilliseconds : IntervalMilliseconds);
-            (_stamp, _fault) = (stamp, null);
-        }
-        catch (DiskException error)
-        {
-            _fault = error;
-            return;
-        }
-
-        if (isChanged)
-        {
             ChangedElsewhere?.Invoke();
         }
     }
 
-    private bool Matches(string path, FileStamp stamp)
+    /// <summary>Why the file cannot be read as a disk, or null.</summary>
+    private DiskException? TryRead()
     {
-        if (stamp.Length != Length)
+        try
         {
-            return false;
-        }
+            if (_file.FindChange(_open.IsPacked ? null : _open.Bytes) is var (bytes, stamp))
+            {
+                _open = new OpenPackage(Package.Unwrap(Path.GetFileName(_path!), bytes), _options.Volume);
+                _file.Accept(stamp);
+            }
 
-        byte[] rented = ArrayPool<byte>.Shared.Rent(Length);
-        ImageFile.Read(path, rented.AsMemory(0, Length));
-        bool matches = rented.AsSpan(0, Length).SequenceEqual(_package.Bytes);
-        ArrayPool<byte>.Shared.Return(rented);
-        return matches;
+            return null;
+        }
+        catch (DiskException error)
+        {
+            return error;
+        }
     }
 
-    private IVolume Open(Package package) => package.Members is null
-        ? Volumes.Open(new ImageBytes(package.Bytes), ImageFile.ExtensionOf(package.Name), _options.Volume)
-        : throw new DiskException(DiskError.NotAnImage, "the zip holds several images; unpack the one to change");
+    private void RecordOutsideChange(ImageWriter? writer, OpenPackage earlier, DateTime written)
+    {
+        // Another RetroFs that made this change may not have recorded it yet. One that has saved since has recorded it.
+        using ImageWriter? taken = writer is null ? ImageWriter.TryAcquire(_path!, _options, Patience.ForRefusals) : null;
+        if ((writer ?? taken) is not null && _options.Host.Stat(_path!) == _file.Stamp)
+        {
+            _recorder.Notice(_open.Bytes, _open.Digest, Modified, new Sighting(earlier.Bytes, written));
+            ScheduleBase();
+        }
+
+        List<string> lost = _storedHere.FindTaken(earlier.Bytes, Volume);
+        if (lost.Count > 0 && _recorder.Find(_open.Digest)?.By is null or VersionAuthor.Outside)
+        {
+            Messenger.Warn(ViewPath.Root, StoredHere.Warning(lost, _recorder.Find(earlier.Digest)?.Number));
+        }
+    }
 }

@@ -5,12 +5,14 @@ using Microsoft.Win32.SafeHandles;
 namespace RetroFs.Vfs.Images;
 
 [UnsupportedOSPlatform("windows")]
-internal sealed unsafe class UnixFiles : IHostFiles
+internal sealed unsafe partial class UnixFiles : IHostFiles
 {
-    private const int WriteAccess = 2, ExclusiveLock = 2, DoNotBlock = 4, PermissionBits = 0xFFF, KindShift = 12;
-    private const int CannotSync = 22;
+    private const int WriteAccess = 2, ReadAndWrite = 2, PermissionBits = 0xFFF, KindShift = 12;
+    private const int CannotSync = 22, Exists = 17, OpenFileItself = 0x1000, AsCached = 0x4000;
+    private const int AttributesOffset = 8, KnownAttributesOffset = 56;
+    private const ulong AppendOnly = 0x20, MountRoot = 0x2000;
     private const int StatSize = 256, LargestAttribute = 65536;
-    private const uint BasicStats = 0x7FF, Unchanged = uint.MaxValue, CopyAclAndAttributes = 1 | 4;
+    private const uint BasicStats = 0x7FF, Root = 0, Unchanged = uint.MaxValue, CopyAclAndAttributes = 1 | 4;
 
     private static readonly bool IsMac = OperatingSystem.IsMacOS();
     private static readonly bool IsIntelMac = IsMac && RuntimeInformation.ProcessArchitecture == Architecture.X64;
@@ -24,22 +26,17 @@ internal sealed unsafe class UnixFiles : IHostFiles
 
     public FileStamp? Stat(string path, bool followLink = true)
     {
-        byte* stat = stackalloc byte[StatSize];
         int flags = followLink ? 0 : Host.NoFollow;
-        int result = !IsMac ? Libc.Statx(Host.WorkingFolder, path, flags, BasicStats, stat)
-            : IsIntelMac ? Libc.StatAtIntelMac(Host.WorkingFolder, path, stat, flags)
-            : Libc.StatAt(Host.WorkingFolder, path, stat, flags);
-        if (result != 0)
+        if (!IsMac)
         {
-            return null;
+            return StatLinux(Host.WorkingFolder, path, flags);
         }
 
-        int mode = *(ushort*)(stat + Host.Mode);
-        ulong device = IsMac ? *(uint*)(stat + Host.Device) : *(ulong*)(stat + Host.Device);
-        return new FileStamp(
-            (device, *(ulong*)(stat + Host.Inode)), KindOf(mode >> KindShift), *(long*)(stat + Host.Length),
-            TimeAt(stat + Host.Modified), TimeAt(stat + Host.Changed),
-            (UnixFileMode)(mode & PermissionBits), *(uint*)(stat + Host.Owner), *(uint*)(stat + Host.Group));
+        byte* stat = stackalloc byte[StatSize];
+        int result = IsIntelMac
+            ? Libc.StatAtIntelMac(Host.WorkingFolder, path, stat, flags)
+            : Libc.StatAt(Host.WorkingFolder, path, stat, flags);
+        return result == 0 ? StampOf(stat) : null;
     }
 
     public List<(string Name, FileKind Kind)> List(string folder)
@@ -67,25 +64,33 @@ internal sealed unsafe class UnixFiles : IHostFiles
 
     public SafeFileHandle OpenForReading(string path) => Libc.Open(path, Host.CloseOnExec) is >= 0 and int descriptor
         ? new SafeFileHandle(descriptor, ownsHandle: true)
-        : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+        : throw new IOException(Marshal.GetLastPInvokeErrorMessage(), Marshal.GetLastPInvokeError());
 
     public bool MayWrite(string path) => Libc.Access(path, WriteAccess) == 0;
 
-    public IDisposable? TryLock(string path)
+    public string? WhyIrreplaceable(string path, FileStamp stamp)
     {
-        FileStamp? before = Stat(path);
-        SafeFileHandle file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
-        // Any other error means a file system without locks. The check before the rename still guards the image there.
-        bool isTaken = Libc.Lock(file, ExclusiveLock | DoNotBlock) != 0 && Marshal.GetLastPInvokeError() == Host.WouldBlock;
-        // A save replaces the file, so the lock counts only if the path still leads to the one that was opened.
-        if (isTaken || Stat(path) != before)
+        FileStamp folder = Stat(Path.GetDirectoryName(path)!) ?? default;
+        if (stamp.IsMountPoint ?? (!IsMac && IsListedMountPoint(path)))
         {
-            file.Dispose();
-            return null;
+            return "the image file is itself a mount point, which no safe save can replace; mount its folder instead";
         }
 
-        return file;
+        if (stamp.IsAppendOnly || folder.IsAppendOnly)
+        {
+            return "the image file or its folder is append-only";
+        }
+
+        return folder.Mode.HasFlag(UnixFileMode.StickyBit) && Libc.UserId() is not Root and uint user
+            && user != stamp.Owner && user != folder.Owner
+            ? "in this folder only the image's owner may replace it"
+            : null;
     }
+
+    // In a sticky folder, such as /tmp, anyone can make a file but only its owner can replace one.
+    public bool IsTrusted(string path, FileStamp image) =>
+        Stat(Path.GetDirectoryName(path)!) is { } folder && Stat(path, followLink: false) is { Owner: var owner }
+        && (!folder.Mode.HasFlag(UnixFileMode.StickyBit) || owner == image.Owner || owner == folder.Owner || owner == Root);
 
     public SafeFileHandle CreateReplacement(string path, string original) => new FileStream(path, new FileStreamOptions
     {
@@ -97,8 +102,8 @@ internal sealed unsafe class UnixFiles : IHostFiles
 
     public bool CopyMetadata(string original, FileStamp stamp, SafeFileHandle replacement)
     {
-        bool keptOwner = Libc.ChangeOwner(replacement, stamp.Owner, stamp.Group) == 0;
-        if (!keptOwner)
+        bool isChanged = Libc.ChangeOwner(replacement, stamp.Owner, stamp.Group) == 0;
+        if (!isChanged)
         {
             _ = Libc.ChangeOwner(replacement, Unchanged, stamp.Group);
         }
@@ -110,7 +115,8 @@ internal sealed unsafe class UnixFiles : IHostFiles
             File.SetUnixFileMode(replacement, stamp.Mode);
         }
 
-        return keptOwner;
+        // FAT refuses every chown too, and gives all files one owner.
+        return isChanged || Stat(replacement)?.Owner == stamp.Owner;
     }
 
     // .NET's own flush passes over a failure, which is how a network or a full disk may first report a lost write.
@@ -161,6 +167,57 @@ internal sealed unsafe class UnixFiles : IHostFiles
                     }
                 }
             }
+        }
+    }
+
+    private static FileStamp? Stat(SafeFileHandle file)
+    {
+        if (!IsMac)
+        {
+            return StatLinux((int)file.DangerousGetHandle(), "", OpenFileItself);
+        }
+
+        byte* stat = stackalloc byte[StatSize];
+        return (IsIntelMac ? Libc.StatOpenIntelMac(file, stat) : Libc.StatOpen(file, stat)) == 0 ? StampOf(stat) : null;
+    }
+
+    private static FileStamp? StatLinux(int folder, string path, int flags)
+    {
+        byte* stat = stackalloc byte[StatSize];
+        if (Libc.Statx(folder, path, flags, BasicStats, stat) != 0)
+        {
+            return null;
+        }
+
+        ulong attributes = *(ulong*)(stat + AttributesOffset), known = *(ulong*)(stat + KnownAttributesOffset);
+        return StampOf(stat) with
+        {
+            IsMountPoint = (known & MountRoot) == 0 ? null : (attributes & MountRoot) != 0,
+            IsAppendOnly = (attributes & AppendOnly) != 0,
+        };
+    }
+
+    private static FileStamp StampOf(byte* stat)
+    {
+        int mode = *(ushort*)(stat + Host.Mode);
+        ulong device = IsMac ? *(uint*)(stat + Host.Device) : *(ulong*)(stat + Host.Device);
+        return new FileStamp(
+            (device, *(ulong*)(stat + Host.Inode)), KindOf(mode >> KindShift), *(long*)(stat + Host.Length),
+            TimeAt(stat + Host.Modified), TimeAt(stat + Host.Changed),
+            (UnixFileMode)(mode & PermissionBits), *(uint*)(stat + Host.Owner), *(uint*)(stat + Host.Group));
+    }
+
+    /// <summary>For Linux before 5.8, whose statx does not tell.</summary>
+    private static bool IsListedMountPoint(string path)
+    {
+        string listed = (RealPath.Resolve(path) ?? path).Replace(@"\", @"\134").Replace(" ", @"\040").Replace("\t", @"\011");
+        try
+        {
+            return File.ReadLines("/proc/self/mounts").Any(line => line.Split(' ') is [_, string point, ..] && point == listed);
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error))
+        {
+            return false;
         }
     }
 

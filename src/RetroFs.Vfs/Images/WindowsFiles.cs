@@ -7,8 +7,10 @@ using Microsoft.Win32.SafeHandles;
 namespace RetroFs.Vfs.Images;
 
 [SupportedOSPlatform("windows")]
-internal sealed class WindowsFiles : IHostFiles
+internal sealed partial class WindowsFiles : IHostFiles
 {
+    private const uint FailAtOnce = 1, Exclusive = 2;
+    private const int LockViolation = 33;
     private const FileAttributes KeptAttributes =
         FileAttributes.Hidden | FileAttributes.System | FileAttributes.NotContentIndexed;
 
@@ -48,8 +50,40 @@ internal sealed class WindowsFiles : IHostFiles
     public SafeFileHandle OpenForReading(string path) =>
         File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
-    // Only trying can tell what an access list allows, and a failed save says so.
+    // Only trying can tell what an access list allows, and IsHeld does.
     public bool MayWrite(string path) => true;
+
+    public string? WhyIrreplaceable(string path, FileStamp stamp) => null;
+
+    // A rename needs the right to delete, which a program that keeps a file open hardly ever shares.
+    public bool IsHeld(string path, FileStamp stamp, bool isInPlace)
+    {
+        FileSystemRights rights = FileSystemRights.WriteData | FileSystemRights.Synchronize;
+        try
+        {
+            using FileStream probe = new FileInfo(path).Create(
+                FileMode.Open, isInPlace ? rights : rights | FileSystemRights.Delete, FileShare.ReadWrite | FileShare.Delete, 1,
+                FileOptions.None, null);
+            return false;
+        }
+        catch (IOException error) when (HostErrors.IsSharingViolation(error))
+        {
+            return true;
+        }
+    }
+
+    // Such a program makes the image held, so nothing is ever replaced under it.
+    public Writers FindWriters(SafeFileHandle file) => Writers.None;
+
+    public bool IsTrusted(string path, FileStamp image) => true;
+
+    // Windows enforces its locks, so the byte that is locked lies far past the end of any image.
+    public unsafe bool TryLockOpen(SafeFileHandle file, bool isExclusive)
+    {
+        var place = new NativeOverlapped { OffsetHigh = int.MaxValue };
+        return LockFileEx(file, FailAtOnce | (isExclusive ? Exclusive : 0), 0, 1, 0, &place)
+            || Marshal.GetLastPInvokeError() != LockViolation;
+    }
 
     public IDisposable? TryLock(string path)
     {
@@ -98,6 +132,11 @@ internal sealed class WindowsFiles : IHostFiles
     {
         // Windows has no such call; NTFS journals the rename.
     }
+
+    [LibraryImport("kernel32", SetLastError = true)]
+    [return: MarshalAs(UnmanagedType.Bool)]
+    private static unsafe partial bool LockFileEx(
+        SafeFileHandle file, uint flags, uint reserved, uint lengthLow, uint lengthHigh, NativeOverlapped* place);
 
     private static FileKind KindOf(FileSystemInfo item) =>
         item.Attributes.HasFlag(FileAttributes.ReparsePoint) && item.LinkTarget is not null ? FileKind.Link

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using RetroFs.Cli.Files;
+using RetroFs.Disks;
+using RetroFs.Vfs;
+
+namespace RetroFs.Cli.Commands;
+
+internal static class UndoCommand
+{
+    public static Subcommand Create()
+    {
+        Argument<string> image = DiskArguments.Image();
+        Option<int?> to = DiskArguments.Number("--to", "Go to this version, as history lists it", 0, int.MaxValue);
+        var command = new Subcommand(
+            "undo", "Take back the last change to a disk image", "retrofs undo game.dsk", "retrofs undo game.dsk --to 0")
+        {
+            image, to,
+        };
+        var overrides = new VolumeOverrides(command);
+        return command.Runs(line =>
+        {
+            string path = OneImage.RequireNoFolder(line.GetRequiredValue(image));
+            ViewOptions options = Keeping.For(new ViewOptions { Volume = overrides.Read(line) });
+            if (options.HistoryFolder is null)
+            {
+                throw new DiskException(DiskError.NotFound, $"{path}: nothing to undo: it has no history{Keeping.WhyNone}");
+            }
+
+            Undone undone = HostFile.Guard(path, () => new ImageHistory(path, options).Undo(line.GetValue(to)));
+            string heading = undone.Taken is { } taken ? $"undid version {taken}" : $"went to version {undone.Restored}";
+            Terminal.Print(undone.Changes.Count == 0 ? $"it is version {undone.Restored} already" : $"{heading}:");
+            foreach (string change in undone.Changes)
+            {
+                Terminal.Print($"  {change}");
+            }
+
+            return ExitStatus.Done;
+        });
+    }
+}

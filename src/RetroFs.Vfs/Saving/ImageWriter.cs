@@ -1,0 +1,188 @@
+using Microsoft.Win32.SafeHandles;
+using RetroFs.Disks;
+using RetroFs.Vfs.Images;
+using RetroFs.Vfs.Names;
+
+namespace RetroFs.Vfs.Saving;
+
+/// <summary>The right to change one image file, which it does whole or not at all.</summary>
+internal sealed class ImageWriter : IDisposable
+{
+    private readonly string _path;
+    private readonly ViewOptions _options;
+    private readonly IDisposable _lock;
+
+    private ImageWriter(string path, ViewOptions options, IDisposable held)
+    {
+        _path = path;
+        _options = options;
+        _lock = held;
+    }
+
+    /// <summary>Waits for other RetroFs processes to finish their save.</summary>
+    public static ImageWriter Acquire(string path, ViewOptions options)
+    {
+        string target = SideFiles.Target(path);
+        Patience patience = Patience.ForLocks;
+        try
+        {
+            do
+            {
+                if (Patience.Retry(() => options.Host.TryLock(target)) is { } held)
+                {
+                    return new ImageWriter(target, options, held);
+                }
+            }
+            while (patience.Pause());
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error))
+        {
+            throw HostErrors.Translate("cannot save the image", error);
+        }
+
+        throw new DiskException(DiskError.HostFailure, "cannot save the image: another RetroFs process does not finish its save");
+    }
+
+    /// <summary>Null if a save is still under way, or where this user could make none.</summary>
+    public static ImageWriter? TryAcquire(string path, ViewOptions options, Patience patience = default)
+    {
+        string target = SideFiles.Target(path);
+        try
+        {
+            while (!RawPath.IsRaw(target))
+            {
+                if (options.Host.TryLock(target) is { } held)
+                {
+                    return new ImageWriter(target, options, held);
+                }
+
+                if (!patience.Pause())
+                {
+                    break;
+                }
+            }
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error))
+        {
+            // The folder is closed to us.
+        }
+
+        return null;
+    }
+
+    public static DiskException Overtaken() =>
+        new(DiskError.Conflict, "another program keeps writing the image; try again when it has finished");
+
+    /// <summary>Deletes what a killed process left beside a readable image, unless a save is under way.</summary>
+    public static void RemoveLitter(string path, ViewOptions options)
+    {
+        IHostFiles host = options.Host;
+        string target = SideFiles.Target(path);
+        string[] litter = [SideFiles.Copy(target), SideFiles.OldCopy(target), SideFiles.Lock(target)];
+        if (litter.All(file => host.Stat(file, followLink: false) is null))
+        {
+            return;
+        }
+
+        using ImageWriter? writer = TryAcquire(target, options);
+        try
+        {
+            using SafeFileHandle? image = writer is null ? null : host.OpenForReading(target);
+            if (image is not null && host.TryLockOpen(image, isExclusive: true))
+            {
+                host.Delete(SideFiles.Copy(target));
+                host.Delete(SideFiles.OldCopy(target));
+            }
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error))
+        {
+            // The next save tries again, and reports what stops it.
+        }
+    }
+
+    /// <summary>Writes a file that does not exist yet. Nobody sees it before it is whole.</summary>
+    public static void Create(string path, ReadOnlySpan<byte> bytes, IHostFiles host)
+    {
+        string? folder = Path.GetDirectoryName(path);
+        if (!Directory.Exists(folder))
+        {
+            throw new DiskException(DiskError.FolderNotFound, "its folder does not exist");
+        }
+
+        string copy = $"{SideFiles.Copy(path)}{Environment.ProcessId}";
+        try
+        {
+            host.Delete(copy);
+            using (SafeFileHandle file = host.CreateNew(copy))
+            {
+                host.Write(file, bytes, 0);
+                host.Sync(file);
+            }
+
+            Patience.Retry(() =>
+            {
+                host.Move(copy, path, overwrite: false);
+                return true;
+            });
+            host.SyncFolder(folder);
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error))
+        {
+            host.TryDelete(copy);
+            throw HostErrors.Translate("cannot write the image", error);
+        }
+    }
+
+    /// <summary>Waits for the lock of an open image, which is held until the image is closed.</summary>
+    public static void LockOpen(IHostFiles host, SafeFileHandle image, bool isExclusive)
+    {
+        Patience patience = Patience.ForLocks;
+        while (!host.TryLockOpen(image, isExclusive))
+        {
+            if (!patience.Pause())
+            {
+                throw new DiskException(DiskError.HostFailure, "another program keeps the image locked; eject the disk there");
+            }
+        }
+    }
+
+    /// <summary>Saves a revision, unless another program has touched the image since <paramref name="expected"/>.</summary>
+    /// <param name="messenger">Keeps the image if a failed save has cost it its place.</param>
+    /// <returns>Null if another program was first, and nothing was saved.</returns>
+    /// <exception cref="DiskException">The image is as it was, unless the error is Interrupted.</exception>
+    public Saved? Save(Revision revision, FileStamp expected, Messenger messenger)
+    {
+        try
+        {
+            return revision.Delta.KeepsLength && Journal.Covers(revision.Bytes.Length)
+                ? new InPlaceSave(_path, _options).Run(revision, expected)
+                : new ReplacingSave(_path, _options, messenger).Run(revision.Bytes, expected);
+        }
+        catch (Exception error) when (HostErrors.IsFailure(error))
+        {
+            throw HostErrors.Translate("cannot save the image", error);
+        }
+    }
+
+    public void Dispose() => _lock.Dispose();
+}
+
+/// <param name="HasOtherWriter">Whether another program had the image open for writing.</param>
+/// <param name="Replaced">The file that such a program still writes to, if it can be followed. The caller closes it.</param>
+internal sealed record Saved(bool KeptOwner, bool HasOtherWriter, SafeFileHandle? Replaced = null)
+{
+    /// <summary>For a caller that does not follow the replaced file: tells the user what they should know.</summary>
+    public void Finish(Messenger messenger)
+    {
+        Replaced?.Dispose();
+        if (!KeptOwner)
+        {
+            messenger.Warn(ViewPath.Root, "the image belonged to another user, and saving made it yours");
+        }
+
+        if (HasOtherWriter)
+        {
+            messenger.WarnOfEmulator();
+        }
+    }
+}

@@ -1,0 +1,332 @@
+using System.Runtime.Versioning;
+using CsCheck;
+using RetroFs.Disks;
+using RetroFs.FileSystems;
+using RetroFs.Vfs.Images;
+
+namespace RetroFs.Vfs.Tests;
+
+public sealed class HistoryTests : IDisposable
+{
+    private readonly KeptDisk _disk = KeptDisk.Small();
+
+    private string[] StoreFiles => Directory.Exists(_disk.Folder["history"]) ? Directory.GetFiles(_disk.Folder["history"]) : [];
+
+    private string Log => StoreFiles.Single(file => file.EndsWith(".versions", StringComparison.Ordinal));
+
+    public void Dispose() => _disk.Dispose();
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Undo_walks_back_through_the_very_bytes_and_can_return(bool isLarge)
+    {
+        using var disk = KeptDisk.Of(isLarge);
+        byte[][] states = [disk.Image, disk.Put("A"), disk.Put("A", 'B'), disk.Change(volume => volume.Delete(volume.Files[0]))];
+
+        Assert.Equal(["deleted A.txt"], disk.History.Undo(null).Changes);
+        Assert.Equal(states[2], disk.Image);
+        Assert.Equal(2, disk.History.Undo(null).Taken);
+        disk.History.Undo(null);
+        Assert.Equal(states[0], disk.Image);
+        Assert.Contains("nothing to undo", Failure.Of(DiskError.NotFound, () => disk.History.Undo(null)));
+        disk.History.Undo(2);
+
+        Assert.Equal(states[2], disk.Image);
+        Assert.Equal(
+            ["0 Outside", "1 RetroFs added A.txt", "2 RetroFs changed A.txt", "3 RetroFs deleted A.txt", "4 Undo added A.txt",
+                "5 Undo changed A.txt", "6 Undo deleted A.txt", "7 Undo added A.txt"],
+            Lines(disk));
+        disk.Refresh();
+        Assert.Single(disk.Loaded.Volume.Files);
+        Assert.Empty(disk.Notices);
+    }
+
+    [Fact]
+    public void After_a_new_change_undo_passes_over_what_was_undone_before()
+    {
+        byte[] first = _disk.Image, second = _disk.Put("A");
+        _disk.Put("B");
+        _disk.History.Undo(null);
+        _disk.Put("C");
+
+        _disk.History.Undo(null);
+        Assert.Equal(second, _disk.Image);
+        _disk.History.Undo(null);
+        Assert.Equal(first, _disk.Image);
+    }
+
+    [Fact]
+    public void Changes_are_told_in_words()
+    {
+        _disk.Put("A");
+        _disk.Change(volume => volume.Relabel(volume.Files[0], volume.Files[0].Label with { Name = "B" }));
+        _disk.Change(volume => volume.Relabel(volume.Files[0], volume.Files[0].Label with { IsLocked = true }));
+        _disk.Change(volume => volume.Disk.Write(new SectorAddress(0, 0), Noise.Of(256)));
+        File.WriteAllBytes(_disk.Path, TestDisk.Blank("cpc-data"));
+        _disk.Refresh();
+        File.WriteAllBytes(_disk.Path, [1, 2, 3]);
+
+        Assert.Equal(
+            ["2 RetroFs renamed A.txt to B.txt", "3 RetroFs locked B.txt", "4 RetroFs changed the disk outside its files",
+                "5 Outside replaced the disk with one of AMSDOS DATA", "6 Outside left no readable disk"],
+            Lines(_disk).Skip(2));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_change_made_while_no_RetroFs_ran_is_a_version_and_cuts_off_no_earlier_one(bool isLarge)
+    {
+        using var disk = KeptDisk.Of(isLarge);
+        byte[] first = disk.Image, ours = disk.Put("A");
+        disk.Unload();
+        byte[] theirs = disk.ChangeOutside(volume => KeptDisk.Store(volume, "THEIRS", KeptDisk.Text('T')));
+
+        disk.History.Undo(null);
+
+        Assert.Equal(ours, disk.Image);
+        Assert.Equal(theirs, disk.History.Read(2));
+        Assert.Equal(first, disk.History.Read(0));
+    }
+
+    [Fact]
+    public void A_large_image_gets_its_first_copy_once_the_changes_rest_and_not_in_a_save()
+    {
+        using var disk = KeptDisk.Large();
+        bool HasCopy() => Directory.GetFiles(disk.Folder["history"], "*.first").Length > 0;
+
+        disk.Put("A");
+
+        Assert.False(HasCopy());
+        Waiting.Until(HasCopy);
+    }
+
+    [Fact]
+    public void A_writable_mount_records_a_change_that_it_sees_and_reading_records_nothing()
+    {
+        byte[] first = _disk.Image;
+        using (LoadedImage reader = _disk.Load(_disk.Plain with { ReadOnly = true }))
+        {
+            _disk.Refresh();
+            Assert.Empty(_disk.History.List());
+            _disk.ChangeOutside(volume => KeptDisk.Store(volume, "THEIRS", KeptDisk.Text('T')));
+            reader.Refresh();
+            Assert.Single(reader.Volume.Files);
+            Assert.Empty(StoreFiles);
+        }
+
+        _disk.Refresh();
+
+        Assert.Equal(["0 Outside", "1 Outside added THEIRS.txt"], Lines(_disk));
+        Assert.Equal(first, _disk.History.Read(0));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_changes_of_one_group_are_one_version_which_taking_back_drops(bool isLarge)
+    {
+        using var disk = KeptDisk.Of(isLarge);
+        var group = new ChangeGroup();
+        byte[] before = disk.Put("A");
+        disk.Put("B", 'X', group);
+        byte[] after = disk.Put("B", 'Y', group);
+        Assert.Equal(["1 RetroFs added A.txt", "2 RetroFs added B.txt"], Lines(disk).Skip(1));
+        Assert.Equal(after, disk.History.Read(2));
+        int restored = 0;
+        disk.Loaded.Restored += () => restored++;
+
+        Assert.True(disk.Loaded.TakeBack(group));
+
+        Assert.Equal(before, disk.Image);
+        Assert.Equal((1, 1), (restored, disk.Loaded.Volume.Files.Count));
+        Assert.Equal(2, disk.History.List().Count);
+        Assert.False(disk.Loaded.TakeBack(group));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_group_is_not_taken_back_past_another_change(bool isOutside)
+    {
+        var group = new ChangeGroup();
+        _disk.Put("A", 'A', group);
+        byte[] later = isOutside ? _disk.ChangeOutside(volume => KeptDisk.Store(volume, "B", [1])) : _disk.Put("B");
+
+        Assert.False(_disk.Loaded.TakeBack(group));
+
+        Assert.Equal(later, _disk.Image);
+    }
+
+    [Fact]
+    public void An_image_that_was_overwritten_by_another_kind_or_deleted_comes_back()
+    {
+        byte[] ours = _disk.Put("A");
+        _disk.Unload();
+        ImageEditor.Create(_disk.Path, TestDisk.Blank("cpc-data"), overwrite: true, _disk.Plain);
+
+        _disk.History.Undo(null);
+        Assert.Equal(ours, _disk.Image);
+        File.Delete(_disk.Path);
+        _disk.History.Undo(null);
+
+        Assert.Equal(ours, _disk.Image);
+    }
+
+    [Fact]
+    [UnsupportedOSPlatform("windows")]
+    public void Only_the_user_can_read_a_history_and_a_link_finds_the_same_one()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "needs Unix modes");
+        _disk.Put("A");
+        File.CreateSymbolicLink(_disk.Folder["link.dsk"], _disk.Path);
+
+        Assert.Equal(2, new ImageHistory(_disk.Folder["link.dsk"], _disk.Plain).List().Count);
+        Assert.All(StoreFiles, file => Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(file)));
+        Assert.True(_disk.History.Forget());
+        Assert.Empty(StoreFiles);
+    }
+
+    [Fact]
+    public void A_history_that_cannot_be_written_costs_one_warning_and_no_save()
+    {
+        _disk.Folder.Write("history", []);
+
+        _disk.Put("A");
+        _disk.Put("B");
+
+        Assert.Equal(["A", "B"], _disk.Names);
+        Assert.Contains("history cannot be kept", Assert.Single(_disk.Warnings));
+    }
+
+    [Fact]
+    public void A_history_of_a_later_format_is_left_alone()
+    {
+        _disk.Put("A");
+        byte[] log = File.ReadAllBytes(Log);
+        log[16] = 2;
+        log[20] = unchecked((byte)~2);
+        File.WriteAllBytes(Log, log);
+
+        _disk.Put("B");
+
+        Assert.Equal(log, File.ReadAllBytes(Log));
+        Assert.Contains("later version", Failure.Of(DiskError.HostFailure, () => _disk.History.Read(0)));
+    }
+
+    [Fact]
+    public void Past_the_bound_the_oldest_versions_go_and_the_first_stays()
+    {
+        const int Bound = 400_000, Changes = 80;
+        _disk.Options = _disk.Options with { HistoryBytes = Bound };
+        List<byte[]> states = [_disk.Image];
+        for (int count = 0; count < Changes; count++)
+        {
+            states.Add(_disk.Change(volume => KeptDisk.Store(volume, "A", Noise.Of(8000, count))));
+            Assert.InRange(StoreFiles.Sum(file => new FileInfo(file).Length), 0, Bound);
+        }
+
+        int[] kept = [.. _disk.History.List().Select(version => version.Number)];
+
+        Assert.InRange(kept.Length, 15, Changes / 2);
+        Assert.Equal([0, .. Enumerable.Range(Changes + 2 - kept.Length, kept.Length - 1)], kept);
+        Assert.All(kept, number => Assert.Equal(states[number], _disk.History.Read(number)));
+        _disk.History.Undo(kept[1]);
+        Assert.Contains("no longer kept", Failure.Of(DiskError.NotFound, () => _disk.History.Undo(null)));
+    }
+
+    [Fact]
+    public void When_only_first_versions_are_left_the_history_that_rested_longest_goes()
+    {
+        using var other = KeptDisk.Small();
+        _disk.Options = _disk.Options with { HistoryBytes = 200_000 };
+        other.Options = other.Options with { HistoryFolder = _disk.Options.HistoryFolder };
+        other.Put("A");
+        Array.ForEach(StoreFiles, file => File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-1)));
+
+        _disk.Put("A");
+
+        Assert.Equal((0, 2), (other.History.List().Count, _disk.History.List().Count));
+    }
+
+    [Fact]
+    public void Damage_in_the_middle_leaves_the_versions_on_both_sides_within_reach()
+    {
+        byte[] first = _disk.Image, second = _disk.Put("A");
+        long middle = new FileInfo(Log).Length + 100;
+        byte[] third = _disk.Put("B");
+        _disk.Put("C");
+        byte[] log = File.ReadAllBytes(Log);
+        log[middle] ^= 1;
+        File.WriteAllBytes(Log, [.. log, .. Noise.Of(100_000)]);
+
+        Assert.Equal([first, second, third], Enumerable.Range(0, 3).Select(_disk.History.Read));
+        Assert.Contains("damaged", Lines(_disk)[2]);
+    }
+
+    [Theory]
+    [InlineData(".versions")]
+    [InlineData(".first")]
+    public void A_mutant_history_gives_true_versions_or_an_error_and_blocks_no_save(string ending)
+    {
+        byte[][] states = [_disk.Image, _disk.Put("A"), _disk.Put("A", 'B'), _disk.Put("B")];
+        _disk.Unload();
+        Dictionary<string, byte[]> store = StoreFiles.ToDictionary(file => file, File.ReadAllBytes);
+        string target = store.Keys.Single(file => file.EndsWith(ending, StringComparison.Ordinal));
+        byte[] foreign = _disk.Edited(states[0], volume => KeptDisk.Store(volume, "Z", [1]));
+        int round = 0;
+
+        Fuzzer.Run<DiskException>(store[target], [0..100, ^70..], 100, mutant =>
+        {
+            foreach ((string file, byte[] bytes) in store)
+            {
+                File.WriteAllBytes(file, file == target ? mutant : bytes);
+            }
+
+            // Every other round has only the history to go by.
+            File.WriteAllBytes(_disk.Path, round++ % 2 == 0 ? states[^1] : foreign);
+            foreach ((int number, byte[] state) in states.Index())
+            {
+                Exception? error = Record.Exception(() => Assert.True(state.AsSpan().SequenceEqual(_disk.History.Read(number))));
+                Assert.True(error is null or DiskException, $"{error}");
+            }
+
+            Assert.Null(Record.Exception(() => _disk.Put("C")));
+            _disk.Unload();
+            _disk.History.List();
+        });
+    }
+
+    [Fact]
+    public void A_mutant_difference_is_refused_or_stays_inside_the_image()
+    {
+        byte[] before = Noise.Of(1000), sample = Delta.Between(before, Noise.Of(1500, 2)).Encoded.ToArray();
+
+        Fuzzer.Run<DiskException>(sample, [0..12, 268..272], 300, mutant =>
+        {
+            if (Delta.Decode(mutant) is { LengthBefore: 1000 } delta)
+            {
+                Assert.Equal(delta.LengthAfter, delta.Across(before).Length);
+            }
+        });
+    }
+
+    [Fact]
+    public void Differences_lead_both_ways_combine_and_keep_the_digest() =>
+        Seeded.Check(Gen.Select(Gen.Int[0, 9000], Gen.Int[0, 9000], Gen.Int[0, 9000], Gen.Bool), 200, (one, two, three, same) =>
+        {
+            byte[] first = Noise.Of(one), second = Noise.Of(same ? one : two), third = Noise.Of(three, 3);
+            second.AsSpan(second.Length / 3, second.Length / 4).Clear();
+            Delta step = Delta.Between(first, second), both = Delta.Combine([step, Delta.Between(second, third)]);
+
+            Assert.Equal(second, step.Across(first));
+            Assert.Equal(first, step.Across(second));
+            Assert.Equal(third, both.Across(first));
+            Assert.Equal(first, both.Across(third));
+            Assert.Equal(Digest.Of(second), Digest.Of(first).After(step, second));
+        });
+
+    private static string[] Lines(KeptDisk disk) =>
+        [.. disk.History.List().Select(version => $"{version.Number} {version.By} {string.Join(", ", version.Changes)}".Trim())];
+}
