@@ -33,7 +33,12 @@ internal sealed class RunningMount
                 ("the control channel in", context.Folders.Channels[0]));
         }
 
-        ViewOptions options = spec.Options with { RescueFolder = context.Folders.Rescue, MountPoint = spec.MountPoint };
+        ViewOptions options = spec.Options with
+        {
+            RescueFolder = context.Folders.Rescue,
+            HistoryFolder = context.Folders.History,
+            MountPoint = spec.MountPoint,
+        };
         _view = MountedViews.Open(spec.Source, options with { OnNotice = Note, OnOtherVolumes = note => _otherVolumes = note });
         try
         {
