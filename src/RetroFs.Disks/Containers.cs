@@ -21,6 +21,12 @@ public static class Containers
     /// <exception cref="DiskException">NotAnImage, saying why.</exception>
     public static IReadOnlyList<IDisk> Open(ImageBytes image, string extension)
     {
+        // Such a file may have the size of a sector image.
+        if (ForeignFiles.Describe(image.Read(0, Math.Min(image.Length, ForeignFiles.SignatureLength))) is { } foreign)
+        {
+            throw new DiskException(DiskError.NotAnImage, foreign);
+        }
+
         foreach (Opener open in Openers)
         {
             if (open(image, extension) is { Count: > 0 } readings)

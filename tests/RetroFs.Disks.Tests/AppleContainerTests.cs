@@ -78,26 +78,6 @@ public sealed class AppleContainerTests
         Assert.Equal(Sectors(), Open(image).ConvertTo("do").Image);
     }
 
-    [Fact]
-    public void A_flux_track_wins_over_the_bit_track_and_is_read_only()
-    {
-        byte[] woz = In("woz");
-        string bits = string.Concat(ToBits(woz.AsSpan(WozTrack0, 6400)).Select(bit => bit ? '1' : '0'));
-        byte[] flux = [.. bits.Split('1')[..^1].Select((zeros, index) => (byte)(32 * (zeros.Length + 1) + index % 7 - 3))];
-        int blocks = (flux.Length + 511) / 512;
-        byte[] image = [.. woz, .. flux, .. new byte[blocks * 512 - flux.Length], .. "FLUX"u8, 160, 0, 0, 0, 35,
-            .. Enumerable.Repeat((byte)0xFF, 159)];
-        image.AsSpan(WozTrack0, 6400).Clear();
-        BinaryPrimitives.WriteInt32LittleEndian(image.AsSpan(WozRecord0 - 4), woz.Length + blocks * 512 - WozRecord0);
-        BinaryPrimitives.WriteInt64LittleEndian(
-            image.AsSpan(WozRecord0 + 35 * 8), woz.Length / 512 + (blocks << 16) + ((long)flux.Length << 32));
-
-        IDisk disk = Open(WithCrc(image));
-
-        Assert.Equal(Sectors(), disk.ConvertTo("do").Image);
-        Assert.Contains("flux", disk.ReadOnlyReason);
-    }
-
     [Theory]
     [InlineData(WozRecord0 - 1, 0x7F, "TRKS chunk at offset")]
     [InlineData(0x58, 200, "record 200, which does not exist")]

@@ -19,7 +19,7 @@ internal sealed class Dos33FileSystem : IFileSystem
 
         List<Dos33Volume> candidates = [];
         SectorAddress? gameData = null;
-        foreach (IAppleDisk disk in readings.Cast<IAppleDisk>())
+        foreach (IAppleDisk disk in DisksIn(readings, options.Part))
         {
             if ((options.Order is null || disk.AssumedOrder is null || disk.AssumedOrder == options.Order)
                 && Open(disk, options.Catalog) is { } volume)
@@ -31,7 +31,7 @@ internal sealed class Dos33FileSystem : IFileSystem
                 }
 
                 // Sectors 0 and 15 lie alike in every order, but a whole catalog in sequence fits only one.
-                if (disk.AssumedOrder is null || volume.Catalog.IsStandard)
+                if ((disk.AssumedOrder is null && disk is not HalfDisk) || volume.Catalog.IsStandard)
                 {
                     return volume;
                 }
@@ -84,6 +84,23 @@ internal sealed class Dos33FileSystem : IFileSystem
         BootImage.AcceptVolume(disk, volume);
         disk.Write(Vtoc.Address, vtoc.Bytes);
         return disk.Seal().ToArray();
+    }
+
+    private static IEnumerable<IAppleDisk> DisksIn(IReadOnlyList<IDisk> readings, int? part)
+    {
+        foreach (IAppleDisk whole in readings.Cast<IAppleDisk>())
+        {
+            List<HalfDisk> halves = DosHalves.Of(whole, part);
+            foreach (HalfDisk half in halves)
+            {
+                yield return half;
+            }
+
+            if (halves.Count == 0)
+            {
+                yield return whole;
+            }
+        }
     }
 
     private static Dos33Volume? Open(IAppleDisk disk, SectorAddress? catalog)

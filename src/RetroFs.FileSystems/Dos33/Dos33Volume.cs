@@ -34,9 +34,11 @@ public sealed class Dos33Volume : IVolume
     // CATALOG shows the volume in the address fields.
     public int? VolumeNumber => _disk.Sectors.AddressVolume ?? _disk.Vtoc.Volume;
 
+    public VolumePart Part => DosHalves.PartOf(_disk.Sectors);
+
     public IReadOnlyList<HybridSystem> OtherSystems => ForeignDisks.SystemBeside(_disk) is { } system ? [system] : [];
 
-    public string? ReadOnlyReason => Disk.ReadOnlyReason ?? Catalog.Fault ?? _obstacle;
+    public string? ReadOnlyReason => Disk.ReadOnlyReason ?? Catalog.Fault ?? _obstacle ?? DosHalves.DoubtAbout(_disk.Sectors);
 
     public int UnitSize => IAppleDisk.SectorSize;
 

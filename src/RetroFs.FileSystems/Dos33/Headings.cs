@@ -29,8 +29,8 @@ internal static class Headings
         }
 
         // A real file can have a count of 0 too, through a fault in DOS or to hide its size.
-        bool cannotBeTyped = IsDrawn(file.Label.Name) || file.Label.Name is not [>= '@' and < '\x80', ..];
-        return file.StatedUnits == 0 && cannotBeTyped
+        bool isLabel = IsDrawn(file.Label.Name) || !char.IsAsciiLetter(file.Label.Name[0]);
+        return file.StatedUnits == 0 && isLabel
             && (isEmpty || IsNoList(list, disk, first) || catalog.CountsOfOthersAt(file).Any(count => count > 0));
     }
 

@@ -26,6 +26,9 @@ internal abstract class DataCodec
 
     public static DataCodec FiveAndThree { get; } = new FiveAndThreeCodec();
 
+    /// <summary>The nibble that fills the field of a blank sector.</summary>
+    public byte Zero => _toNibble[0];
+
     public abstract int Sectors { get; }
 
     /// <summary>The third byte of the address prologue.</summary>
@@ -57,6 +60,23 @@ internal abstract class DataCodec
 
         Join(values, data);
         return running == 0 && (seen & NotANibble) == 0;
+    }
+
+    /// <summary>Whether <see cref="Decode"/> would succeed. It stops at the first byte that is no nibble.</summary>
+    public bool IsSound(ReadOnlySpan<byte> field)
+    {
+        int running = 0;
+        foreach (byte nibble in field)
+        {
+            if (_toValue[nibble] == NotANibble)
+            {
+                return false;
+            }
+
+            running ^= _toValue[nibble];
+        }
+
+        return running == 0;
     }
 
     public byte[] Encode(ReadOnlySpan<byte> data)

@@ -8,6 +8,9 @@ internal static class Fields
     /// <summary>Volume, track, sector and checksum, each as two nibbles.</summary>
     public const int AddressLength = 8;
 
+    /// <summary>The sector's place among those four.</summary>
+    public const int SectorIndex = 2;
+
     /// <summary>RWTS lays down this many sync bytes before a data field.</summary>
     public const int DataSyncs = 5;
 

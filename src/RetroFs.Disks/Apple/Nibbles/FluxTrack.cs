@@ -3,27 +3,71 @@ namespace RetroFs.Disks.Apple.Nibbles;
 /// <summary>
 /// A WOZ 2.1 flux track: each byte is the time since the last transition in 125 ns ticks, and $FF adds to the next.
 /// </summary>
-internal static class FluxTrack
+/// <param name="Ring">An interval of about n cells is n - 1 zeros and a one. It is only a copy.</param>
+/// <param name="IsRegular">Whether the bits say all that the flux does, the splices of a few writes aside.</param>
+internal sealed record FluxTrack(TrackRing Ring, bool IsRegular)
 {
-    /// <summary>An interval of about n bit times is n - 1 zeros and a one. The ring is a copy, so it cannot be written.</summary>
-    public static TrackRing? ToRing(ReadOnlySpan<byte> intervals, int bitTime, int mostBits)
+    private const int ShortestCell = 12, LongestCell = 64;
+
+    // No nibble has more than two zeros in a row.
+    private const int LongestRun = 3;
+
+    // An interval is regular within a fifth of a cell, and a track if all but one interval in 200 are.
+    private const double Tolerance = 0.2;
+    private const int IntervalsPerStray = 200;
+
+    /// <summary>Null for a track without a transition.</summary>
+    public static FluxTrack? Read(ReadOnlySpan<byte> intervals, int mostBits)
     {
-        bitTime = bitTime == 0 ? WozLayout.StandardBitTime : bitTime;
+        double cell = MeasureCell(intervals);
         byte[] bits = new byte[mostBits / 8];
-        int count = 0, ticks = 0;
+        int count = 0, ticks = 0, strays = 0;
         foreach (byte interval in intervals)
         {
             ticks += interval;
             if (interval != byte.MaxValue)
             {
-                count = Math.Min(count + Math.Max((ticks + bitTime / 2) / bitTime, 1), mostBits);
+                int cells = Math.Max((int)Math.Round(ticks / cell), 1);
+                strays += Math.Abs(ticks / cell - cells) > Tolerance ? 1 : 0;
+                count = Math.Min(count + cells, mostBits);
                 bits[(count - 1) / 8] |= (byte)(0x80 >> (count - 1) % 8);
                 ticks = 0;
             }
         }
 
-        return count == 0
-            ? null
-            : new TrackRing(new ImageBytes(bits.AsSpan(0, (count + 7) / 8).ToArray()), 0, count, isBitStream: true);
+        if (count == 0)
+        {
+            return null;
+        }
+
+        byte[] used = bits[..((count + 7) / 8)];
+        bool isRegular = strays <= intervals.Length / IntervalsPerStray && count < mostBits && used.Length <= intervals.Length;
+        return new FluxTrack(new TrackRing(new ImageBytes(used), 0, count, isBitStream: true), isRegular);
     }
+
+    /// <summary>The ticks of one bit. The header cannot be trusted for it: MAME states 32 and writes 26.</summary>
+    private static double MeasureCell(ReadOnlySpan<byte> intervals)
+    {
+        int[] counts = new int[byte.MaxValue + 1];
+        foreach (byte interval in intervals)
+        {
+            counts[interval]++;
+        }
+
+        int rough = Enumerable.Range(ShortestCell, LongestCell - ShortestCell + 1).MinBy(Misfit);
+        long ticks = 0, cells = 0;
+        for (int interval = rough / 2 + 1; interval < rough * LongestRun + rough / 2; interval++)
+        {
+            ticks += (long)counts[interval] * interval;
+            cells += (long)counts[interval] * CellsIn(interval, rough);
+        }
+
+        return cells == 0 ? rough : (double)ticks / cells;
+
+        // Noise and long gaps fit no cell, so each interval counts for half a cell at most.
+        double Misfit(int cell) => Enumerable.Range(0, counts.Length)
+            .Sum(interval => counts[interval] * Math.Min(Math.Abs((double)interval / cell - CellsIn(interval, cell)), 0.5));
+    }
+
+    private static int CellsIn(int interval, int cell) => Math.Clamp((interval + cell / 2) / cell, 1, LongestRun);
 }

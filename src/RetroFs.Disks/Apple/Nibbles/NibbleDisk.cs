@@ -13,6 +13,8 @@ internal sealed class NibbleDisk : AppleDisk
     private readonly byte[]?[] _sectors;
     private readonly bool?[] _isWritable;
     private int? _tracks;
+    private MarkLearner? _learner;
+    private bool _hasReadLearned;
 
     public NibbleDisk(ITrackStore store)
     {
@@ -20,10 +22,11 @@ internal sealed class NibbleDisk : AppleDisk
         _scans = new TrackScan[store.Tracks];
         _sectors = new byte[store.Tracks * 16][];
         _isWritable = new bool?[store.Tracks * 16];
-        if (Scan(CatalogTrack).Volume is null
-            && new TrackScan(store.Ring(CatalogTrack), DataCodec.FiveAndThree, CatalogTrack) is { Sightings.Count: > 0 } old)
+        if (!Scan(CatalogTrack).ReadsAny() && HasThirteenSectors())
         {
-            (_codec, _scans[CatalogTrack]) = (DataCodec.FiveAndThree, old);
+            _codec = DataCodec.FiveAndThree;
+            _learner = null;
+            Array.Clear(_scans);
         }
     }
 
@@ -36,18 +39,27 @@ internal sealed class NibbleDisk : AppleDisk
 
     public override int SectorsPerTrack => _codec.Sectors;
 
-    public override int? AddressVolume => Scan(CatalogTrack).Volume;
+    public override int? AddressVolume => Scan(CatalogTrack).Volume ?? Learner.Of(CatalogTrack)?.Volume;
 
     /// <summary>Of the altered tracks, it knows those that have been touched. Altered boot tracks alone do not count.</summary>
-    public override string? ReadOnlyReason => _store.ReadOnlyReason
-        ?? (Array.FindIndex(_scans, FirstDataTrack, scan => scan?.IsAltered == true) >= 0
-            ? "it reads only with non-standard epilogues, which a write could not keep"
-            : null);
+    public override string? ReadOnlyReason => OwnMarksReason ?? _store.ReadOnlyReason ?? EpiloguesReason;
+
+    private MarkLearner Learner => _learner ??= new MarkLearner(_codec, _store.Tracks, Scan);
+
+    private bool HasProtectedCatalog => Scan(CatalogTrack).IsAltered || Learner.Of(CatalogTrack) is not null;
+
+    private string? OwnMarksReason => _hasReadLearned || Learner.Of(CatalogTrack) is not null
+        ? "it is a copy-protected original with field marks of its own; retrofs convert --lossy makes an ordinary image of it"
+        : null;
+
+    private string? EpiloguesReason => Array.FindIndex(_scans, FirstDataTrack, scan => scan?.IsAltered == true) >= 0
+        ? "it reads only with non-standard epilogues, which a write could not keep"
+        : null;
 
     public override bool CanHoldData(SectorAddress address) => Exists(address)
         && (_isWritable[IndexOf(address)] ??= _store.Ring(address.Track) is { } ring
             && (new SectorWriter(ring, Scan(address.Track), _codec).Targets(_codec.PhysicalOf(address.Sector)).Count > 0
-                || (Scan(CatalogTrack).IsAltered && Read(address, out _) == SectorStatus.Ok)));
+                || (HasProtectedCatalog && Read(address, out _) == SectorStatus.Ok)));
 
     public override ReadOnlyMemory<byte> Seal() => _store.Seal();
 
@@ -72,11 +84,8 @@ internal sealed class NibbleDisk : AppleDisk
 
         if (_sectors[IndexOf(address)] is not { } decoded)
         {
-            TrackScan scan = Scan(address.Track);
             decoded = GC.AllocateUninitializedArray<byte>(SectorSize);
-            // One odd epilogue on an ordinary disk is damage.
-            if (scan.Read(_codec.PhysicalOf(address.Sector), scan.IsAltered || Scan(CatalogTrack).IsAltered, decoded)
-                is not SectorStatus.Ok and var fault)
+            if (Decode(address.Track, _codec.PhysicalOf(address.Sector), decoded) is not SectorStatus.Ok and var fault)
             {
                 return fault;
             }
@@ -88,11 +97,11 @@ internal sealed class NibbleDisk : AppleDisk
 
     protected override void Store(SectorAddress address, ReadOnlySpan<byte> data)
     {
+        _store.WillChange(address.Track);
         TrackRing ring = _store.Ring(address.Track)!;
         TrackScan before = Scan(address.Track);
         byte[] bits = [.. ring.Bytes];
         int physical = _codec.PhysicalOf(address.Sector);
-        _store.WillChange(address.Track);
         new SectorWriter(ring, before, _codec).Write(physical, data);
 
         // As SAVE calls VERIFY; and the neighbours must read as they did.
@@ -119,6 +128,7 @@ internal sealed class NibbleDisk : AppleDisk
             scans.SelectMany(scan => scan.Sightings).Where(field => field.Status == SectorStatus.Ok);
         return new[]
         {
+            Enumerable.Range(0, Tracks).Any(track => Learner.Of(track) is not null) ? "its copy protection's field marks" : null,
             fields.Any(field => field.IsAltered) ? "non-standard epilogues" : null,
             fields.Any(field => field.Volume != AddressVolume) ? "volume numbers that differ between sectors" : null,
             fields.Any(field => field.Sector >= SectorsPerTrack) ? "sectors with unusual numbers" : null,
@@ -136,6 +146,32 @@ internal sealed class NibbleDisk : AppleDisk
         .Where(copy => scan.Read(copy.Field, acceptsAltered: true, copy.Data) == SectorStatus.Ok)
         .GroupBy(copy => copy.Sector, copy => Convert.ToHexString(copy.Data))
         .Any(copies => copies.Distinct().Count() > 1);
+
+    private SectorStatus Decode(int track, int physical, Span<byte> data)
+    {
+        TrackScan scan = Scan(track);
+        // One odd epilogue on an ordinary disk is damage.
+        SectorStatus status = scan.Read(physical, scan.IsAltered || Scan(CatalogTrack).IsAltered, data);
+        if (status == SectorStatus.Ok || Learner.Of(track) is not { } learned)
+        {
+            return status;
+        }
+
+        _hasReadLearned |= track >= FirstDataTrack;
+        return learned.Read(physical, data);
+    }
+
+    // An original of 16 sectors may use the address mark of 13, so the data decides where there is any.
+    private bool HasThirteenSectors()
+    {
+        TrackScan catalog = ScanAsOld(CatalogTrack);
+        int ofThirteen = new MarkLearner(DataCodec.FiveAndThree, _store.Tracks, ScanAsOld).CountReadable(CatalogTrack);
+        // Every 5-and-3 nibble is a 6-and-2 one too, but not the reverse.
+        return ofThirteen > 0
+            || (catalog.Sightings.Count > 0 && Scan(CatalogTrack).Volume is null && Learner.Of(CatalogTrack) is null);
+
+        TrackScan ScanAsOld(int track) => new(_store.Ring(track), DataCodec.FiveAndThree, track);
+    }
 
     // DOS 3.2 gives a sector its data field only when it is first written.
     private bool ReadsWhole(int track) => Enumerable.Range(0, SectorsPerTrack).Select(sector => new SectorAddress(track, sector))

@@ -62,6 +62,21 @@ internal sealed class TrackScan
         : field.IsAltered && !acceptsAltered ? SectorStatus.BadEpilogue
         : SectorStatus.Ok;
 
+    public bool ReadsAny() =>
+        _fields.Exists(field => field.Status == SectorStatus.Ok && _codec.IsSound(Nibbles.Slice(field.Data, _codec.FieldLength)));
+
+    public int CountReadable()
+    {
+        Span<byte> data = stackalloc byte[IAppleDisk.SectorSize];
+        int count = 0;
+        for (int physical = 0; physical < _codec.Sectors; physical++)
+        {
+            count += Read(physical, acceptsAltered: true, data) == SectorStatus.Ok ? 1 : 0;
+        }
+
+        return count;
+    }
+
     /// <summary>The index of the next prologue of either kind, or -1.</summary>
     public int NextMark(int from) =>
         from < _length && Nibbles[from..^1].IndexOf(Fields.Mark) is >= 0 and int distance ? from + distance : -1;
@@ -80,7 +95,7 @@ internal sealed class TrackScan
     {
         ReadOnlySpan<byte> values = Nibbles[address..];
         byte volume = Fields.AddressValue(values, 0);
-        byte stated = Fields.AddressValue(values, 1), sector = Fields.AddressValue(values, 2);
+        byte stated = Fields.AddressValue(values, 1), sector = Fields.AddressValue(values, Fields.SectorIndex);
         int end = address + Fields.AddressLength, mark = NextMark(end), data = mark + Fields.PrologueLength;
         bool hasData = mark >= 0 && mark - end <= LongestGap && Nibbles[mark..].StartsWith(Fields.DataPrologue);
         if (hasData ? data + _codec.FieldLength + 2 > _length : end + LongestGap + Fields.PrologueLength > _length)

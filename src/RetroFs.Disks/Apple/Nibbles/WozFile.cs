@@ -7,6 +7,7 @@ namespace RetroFs.Disks.Apple.Nibbles;
 
 /// <summary>
 /// WOZ 1 and 2: a bit stream for each quarter track. A write changes track bits and checksums, and moves nothing.
+/// A flux track that is written becomes a bit stream in its own place.
 /// </summary>
 internal sealed class WozFile : ITrackStore
 {
@@ -19,6 +20,7 @@ internal sealed class WozFile : ITrackStore
     private readonly bool _isVersion1;
     private readonly Dictionary<string, (int Offset, int Length)> _chunks = [];
     private readonly TrackRing?[] _rings = new TrackRing[MostTracks];
+    private readonly Dictionary<int, FluxTrack?> _fluxTracks = [];
     private readonly byte[] _map, _fluxMap;
 
     // The write hints that matched their track before it changed.
@@ -55,7 +57,8 @@ internal sealed class WozFile : ITrackStore
     public string? ReadOnlyReason =>
         !IsCrcRight && !_isAccepted ? "its WOZ CRC is wrong, so the file may be damaged; see retrofs repair"
         : IsProtected ? "its WOZ header is write-protected"
-        : _fluxMap.AsSpan().ContainsAnyExcept(Blank) ? "it has flux tracks, which can only be read"
+        : _fluxMap.Length > 0 && Enumerable.Range(0, MostTracks).Any(track => FluxOf(track) is { IsRegular: false })
+            ? "it has flux tracks whose timing a write could not keep"
         : null;
 
     private bool IsProtected => Chunk("INFO", InfoSize)[InfoProtected] != 0;
@@ -68,10 +71,9 @@ internal sealed class WozFile : ITrackStore
     public TrackRing? Ring(int track)
     {
         int quarter = track * Quarters;
-        if (_fluxMap.Length > 0 && _fluxMap[quarter] != Blank)
+        if (IsFlux(track))
         {
-            (int start, int length) = Extent(_fluxMap[quarter], isFlux: true);
-            return _rings[track] ??= FluxTrack.ToRing(_image.Read(start, length), Chunk("INFO", InfoSize)[InfoBitTime], MostBits);
+            return FluxOf(track)?.Ring;
         }
 
         return _rings[track] ??= _map[quarter] != Blank && Extent(_map[quarter], isFlux: false) is (int offset, > 0 and int bits)
@@ -90,6 +92,11 @@ internal sealed class WozFile : ITrackStore
         // The CRC is judged on the file as it came.
         _ = IsCrcRight;
         _isChanged = true;
+        if (FluxOf(track) is { } flux)
+        {
+            ReplaceFlux(_fluxMap[track * Quarters], flux.Ring);
+        }
+
         (int at, int length) = _chunks.GetValueOrDefault("WRIT");
         for (int end = at + length; at + HintSize <= end; at += HintSize + CommandSize * _image.Read(at + HintCommands, 1)[0])
         {
@@ -131,6 +138,69 @@ internal sealed class WozFile : ITrackStore
     }.OfType<string>().Concat(_chunks.Keys.Except(["INFO", "TMAP", "TRKS"]).Select(name => $"the {name} chunk"));
 
     private static DiskException Malformed(string fault) => new(DiskError.NotAnImage, $"a damaged WOZ image: {fault}");
+
+    private bool IsFlux(int track) => _fluxMap.Length > 0 && _fluxMap[track * Quarters] != Blank;
+
+    private FluxTrack? FluxOf(int track)
+    {
+        if (!IsFlux(track))
+        {
+            return null;
+        }
+
+        if (!_fluxTracks.TryGetValue(track, out FluxTrack? flux))
+        {
+            (int start, int length) = Extent(_fluxMap[track * Quarters], isFlux: true);
+            flux = _fluxTracks[track] = FluxTrack.Read(_image.Read(start, length), MostBits);
+        }
+
+        return flux;
+    }
+
+    // New data may have more transitions than the track has room for, while its bits always fit.
+    private void ReplaceFlux(byte index, TrackRing bits)
+    {
+        (int start, int length) = Extent(index, isFlux: true);
+        Span<byte> room = _image.Edit(start, length);
+        room.Clear();
+        bits.Bytes.CopyTo(room);
+
+        int record = Locate("TRKS", 0).Offset + index * RecordSize, largest = Locate("INFO", InfoSize).Offset + InfoLargestTrack;
+        ushort blocks = (ushort)((bits.Bytes.Length + BlockSize - 1) / BlockSize);
+        WriteUInt16(record + RecordBlocks, blocks);
+        WriteUInt32(record + RecordBitCount, (uint)bits.BitCount);
+        WriteUInt16(largest, Math.Max(ReadUInt16(largest), blocks));
+        for (int quarter = 0; quarter < MapSize; quarter++)
+        {
+            if (_fluxMap[quarter] == index)
+            {
+                _fluxMap[quarter] = Blank;
+                _map[quarter] = index;
+            }
+        }
+
+        _map.CopyTo(_image.Edit(Locate("TMAP", MapSize).Offset, MapSize));
+        _fluxMap.CopyTo(_image.Edit(Locate("FLUX", MapSize).Offset, MapSize));
+        if (!_fluxMap.AsSpan().ContainsAnyExcept(Blank))
+        {
+            DropFluxChunk();
+        }
+    }
+
+    // Programs that know no flux can then load the disk again. The chunk becomes spare room after the tracks.
+    private void DropFluxChunk()
+    {
+        WriteUInt32(Locate("INFO", InfoSize).Offset + InfoFlux, 0);
+        (int tracks, int size) = Locate("TRKS", 0);
+        (int flux, int length) = Locate("FLUX", MapSize);
+        if (flux - ChunkHeader == tracks + size)
+        {
+            _image.Edit(tracks + size, ChunkHeader + length).Clear();
+            WriteUInt32(tracks - sizeof(uint), (uint)(size + ChunkHeader + length));
+            _chunks["TRKS"] = (tracks, size + ChunkHeader + length);
+            _chunks.Remove("FLUX");
+        }
+    }
 
     private void FindChunks()
     {
@@ -223,6 +293,9 @@ internal sealed class WozFile : ITrackStore
     private ushort ReadUInt16(int at) => BinaryPrimitives.ReadUInt16LittleEndian(_image.Read(at, sizeof(ushort)));
 
     private uint ReadUInt32(int at) => BinaryPrimitives.ReadUInt32LittleEndian(_image.Read(at, sizeof(uint)));
+
+    private void WriteUInt16(int at, ushort value) =>
+        BinaryPrimitives.WriteUInt16LittleEndian(_image.Edit(at, sizeof(ushort)), value);
 
     private void WriteUInt32(int at, uint value) =>
         BinaryPrimitives.WriteUInt32LittleEndian(_image.Edit(at, sizeof(uint)), value);

@@ -12,6 +12,9 @@ internal static class WozLayout
     public const int InfoSize = 60, InfoVersion = 0, InfoDiskType = 1, InfoProtected = 2, InfoCleaned = 4, InfoCreator = 5;
     public const int CreatorLength = 32;
     public const int InfoSides = 0x25, InfoBootFormat = 0x26, InfoBitTime = 0x27, InfoLargestTrack = 0x2C;
+
+    /// <summary>The block of the FLUX chunk (2), and the blocks of the largest flux track (2). Zero without flux.</summary>
+    public const int InfoFlux = 0x2E;
     public const byte FiveInchDisk = 1, StandardBitTime = 32;
 
     public const int Woz1TrackSize = 6656, Woz1Bits = 6646, Woz1BitCount = 6648;
