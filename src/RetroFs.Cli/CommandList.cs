@@ -9,10 +9,12 @@ internal static class CommandList
     [
         ("mount", MountCommand.Create),
         ("unmount", UnmountCommand.Create),
+        ("open", OpenCommand.Create),
         ("status", StatusCommand.Create),
         ("catalog", CatalogCommand.Create),
         ("verify", VerifyCommand.Create),
         ("repair", RepairCommand.Create),
+        ("search", SearchCommand.Create),
         ("new", NewCommand.Create),
         ("convert", ConvertCommand.Create),
         ("get", GetCommand.Create),

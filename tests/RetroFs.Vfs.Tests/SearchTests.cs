@@ -1,0 +1,66 @@
+using System.Text;
+using RetroFs.Vfs.Rules;
+using RetroFs.Vfs.Searching;
+
+namespace RetroFs.Vfs.Tests;
+
+public sealed class SearchTests
+{
+    private const int PiecesPerFile = 6, LongestPiece = 12;
+
+    [Theory]
+    [InlineData("HIGH SCORE", "..IGH..SC..", true)]
+    [InlineData("HIGH SCORE", "..igh..sc..", true)]
+    [InlineData("HIGH SCORE", "..IG.H..SC..", false)]
+    [InlineData("HIGH SCORE", "..IGH..", false)]
+    [InlineData("10 PRINT CHR$(4)", "", true)]
+    [InlineData("RINT &XFACE", "", true)]
+    [InlineData("QUIZ", "PRINT", false)]
+    public void A_file_is_ruled_out_only_by_letters_that_no_listing_could_add(string pattern, string stored, bool mayMatch) =>
+        Assert.Equal(mayMatch, Clues.Of([pattern]).AreIn(Encoding.ASCII.GetBytes(stored)));
+
+    [Theory]
+    [InlineData("PRINT .HIGH", "PRINT ", "HIGH")]
+    [InlineData("^COLOU?R\\s+X*", "COLO", "R")]
+    [InlineData("AB{0,2}C", "A")]
+    [InlineData("ZIP(PED)?", "ZIP")]
+    [InlineData("ZIP[XY]Z", "ZIP")]
+    [InlineData("Q\\x4BA", "Q")]
+    [InlineData("ONE|TWO")]
+    [InlineData("(?x)O N E")]
+    public void Only_what_every_match_holds_is_taken_from_an_expression(string expression, params string[] literals) =>
+        Assert.Equal(literals, Expressions.LiteralsOf(expression));
+
+    /// <summary>Fails if a view comes to show letters that <see cref="Clues"/> does not know it adds.</summary>
+    [Theory]
+    [InlineData("apple")]
+    [InlineData("cpc")]
+    [InlineData("other")]
+    public void Any_piece_of_a_real_file_is_found_in_it(string folder)
+    {
+        var random = new Random(1);
+        int tried = 0;
+        foreach (string path in ImageScan.FindFiles(SharedFiles.Find($"corpus/{folder}"), failure => throw failure))
+        {
+            ImageScan.Read(path, new ViewOptions { View = ViewKind.Source }, (_, image) => TryFiles(image), (_, _) => { });
+        }
+
+        Assert.True(tried > 10, $"only {tried} pieces were tried");
+
+        void TryFiles(ImageCatalog image)
+        {
+            foreach (NumberedFile file in NumberedFile.Number(image.Volume.Files))
+            {
+                (string name, Shown shown) = image.Show(file).First();
+                byte[] content = shown.Form.TryRead(file.Stored) ?? [];
+                for (int count = 0; count < PiecesPerFile && content.Length > LongestPiece; count++, tried++)
+                {
+                    int start = random.Next(content.Length - LongestPiece);
+                    byte[] piece = content[start..(start + 1 + random.Next(LongestPiece))];
+                    Clues clues = SearchPattern.ForBytes(piece).Clues;
+                    Assert.True(ImageSearch.MayMatch(file.Stored, clues), $"{name}: {Convert.ToHexString(piece)}");
+                }
+            }
+        }
+    }
+}
