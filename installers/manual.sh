@@ -6,7 +6,7 @@ manual_page() {
     cat <<END
 .TH RETROFS 1 "" "RetroFs ${version:?}" "User Commands"
 .SH NAME
-retrofs \\- mount Apple II DOS 3.3 and Amstrad CPC AMSDOS disk images
+retrofs \\- mount Apple II and Amstrad CPC disk images
 .SH SYNOPSIS
 .B retrofs
 .I command
@@ -16,6 +16,7 @@ Shows a disk image, or a folder of them, as an ordinary folder.
 Each change is saved to the image as a whole or not at all.
 Only mounting needs FUSE.
 END
+    cat "${root:?}/installers/manual.in"
     for command in $("$1" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z]*\).*/\1/p'); do
         printf '.SH "RETROFS %s"\n.nf\n' "$(tr '[:lower:]' '[:upper:]' <<<"$command")"
         "$1" "$command" --help | sed 's/\\/\\e/g; s/-/\\-/g; s/^/\\\&/'

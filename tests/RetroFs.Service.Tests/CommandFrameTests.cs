@@ -44,6 +44,19 @@ public sealed class CommandFrameTests : IDisposable
     [InlineData("unmount", "--all")]
     [InlineData("unmount here --all", "--all")]
     [InlineData("service", "service --help")]
+    [InlineData("umount a", "did you mean 'unmount'?")]
+    [InlineData("ls", "did you mean 'catalog'?")]
+    [InlineData("LIST a.dsk", "did you mean 'catalog'?")]
+    [InlineData("verfiy a.dsk", "did you mean 'verify'?")]
+    [InlineData("catalogue a.dsk", "did you mean 'catalog'?")]
+    [InlineData("service instal", "did you mean 'install'?")]
+    [InlineData("xyzzy", "try 'retrofs --help'")]
+    [InlineData("help mont", "did you mean 'mount'?")]
+    [InlineData("mount a.dsk --readonly", "did you mean '--read-only'?")]
+    [InlineData("game.dsk", "retrofs catalog game.dsk; to use it as a folder: retrofs mount game.dsk")]
+    [InlineData("game.woz verify", "the command comes first: retrofs verify game.woz")]
+    [InlineData("new a.dsk", "cpc-data, cpc-ibm, cpc-system")]
+    [InlineData("new a.dsk --format", "cpc-data, cpc-ibm, cpc-system")]
     public void Wrong_usage_exits_2_with_a_message_and_does_nothing(string line, string message)
     {
         ToolResult result = _box.Run(line.Split(' ')).Expect(2);
@@ -51,6 +64,35 @@ public sealed class CommandFrameTests : IDisposable
         Assert.Contains(message, result.Errors);
         Assert.Empty(result.Output);
         Assert.Empty(Directory.GetFileSystemEntries(_box.Work));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("mount")]
+    [InlineData("service install")]
+    public void Help_is_also_a_command(string topic)
+    {
+        string[] words = topic.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+        Assert.Equal(_box.Run([.. words, "--help"]).Expect().Text, _box.Run(["help", .. words]).Expect().Text);
+    }
+
+    [Theory]
+    [InlineData("put a.txt b.txt game.dsk --view source", 3, "retrofs put game.dsk a.txt b.txt --view source")]
+    [InlineData("get HELLO game.dsk", 1, "retrofs get game.dsk HELLO")]
+    [InlineData("search game.dsk HELLO", 1, "retrofs search HELLO game.dsk")]
+    [InlineData("get unnamed game.dsk", 1, null)]
+    [InlineData("put game.dsk gone.dsk", 1, null)]
+    public void Swapped_arguments_are_answered_with_the_line_that_was_meant(string line, int status, string? meant)
+    {
+        File.Copy(_box.NewDisk("game.dsk"), _box["unnamed"]);
+        File.WriteAllText(_box["a.txt"], "A");
+        File.WriteAllText(_box["b.txt"], "B");
+
+        string errors = _box.Run(line.Split(' ')).Expect(status).Errors;
+
+        Assert.Equal(meant, errors.Split("comes first: ").ElementAtOrDefault(1)?.TrimEnd());
+        Assert.Equal(File.ReadAllBytes(_box["unnamed"]), File.ReadAllBytes(_box["game.dsk"]));
     }
 
     [Fact]

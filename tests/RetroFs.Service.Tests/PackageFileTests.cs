@@ -1,0 +1,77 @@
+using RetroFs.FileSystems;
+
+namespace RetroFs.Service.Tests;
+
+/// <summary>What the Debian package gives the desktop, as the desktop's own tools read it.</summary>
+public sealed class PackageFileTests : IDisposable
+{
+    private const string AppleDisk = "application/x-apple2-disk-image", Sectors = "application/x-apple2-sectors";
+
+    private readonly Sandbox _box = new();
+
+    public PackageFileTests()
+    {
+        Sandbox.RequireLinux();
+        string? root = AppContext.BaseDirectory;
+        while (root is not null && !Directory.Exists(Path.Join(root, "installers")))
+        {
+            root = Path.GetDirectoryName(root);
+        }
+
+        _box.Variables["root"] = root;
+        _box.Variables["XDG_DATA_HOME"] = _box.Outside("data");
+    }
+
+    public void Dispose() => _box.Dispose();
+
+    [Fact]
+    public void Disks_and_the_files_of_a_mount_get_their_types_and_other_files_keep_theirs()
+    {
+        Tool.Require("update-mime-database");
+        Tool.Require("gio");
+        byte[] text = "10 PRINT\n"u8.ToArray(), code = [0xA9, 0, 0x60, 1, 2];
+        (string Name, byte[] Content, string Type)[] files =
+        [
+            ("a.dsk", Volumes.Format(new FormatRequest("dos33", "dsk")), AppleDisk),
+            ("a.po", [.. new byte[1024], 0, 0, 3, 0, 0xF1, (byte)'A'], AppleDisk),
+            ("c.dsk", Volumes.Format(new FormatRequest("cpc-data", "dsk")), "application/x-amstrad-cpc-disk-image"),
+            ("de.po", "# German\nmsgid \"\"\n"u8.ToArray(), "text/x-gettext-translation"),
+            ("HELLO.bas", text, "text/x-basic"),
+            ("DISC.BAS", text, "text/x-basic"),
+            ("ANIMALS.int", text, "text/x-basic"),
+            ("MAIN.S@0901.asm", text, "text/x-asm"),
+            ("DATA.txt.raw", code, Sectors),
+            ("LOADER.bin.raw", code, Sectors),
+            ("GAME@0C03.bin", code, "application/x-apple2-binary"),
+            ("photo.raw", code, "image/x-panasonic-rw"),
+        ];
+        // The system's types and ours go into one database, as when the package is installed.
+        _box.Shell("""
+            mkdir -p "$XDG_DATA_HOME/mime/packages"
+            cp /usr/share/mime/packages/freedesktop.org.xml "$root/installers/deb/retrofs.xml" "$XDG_DATA_HOME/mime/packages"
+            PKGSYSTEM_ENABLE_FSYNC=0 update-mime-database "$XDG_DATA_HOME/mime"
+            """).Expect();
+        _box.Variables["XDG_DATA_DIRS"] = _box.Outside("data");
+
+        foreach ((string name, byte[] content, string type) in files)
+        {
+            File.WriteAllBytes(_box[name], content);
+            string found = _box.Shell($"gio info -a standard::content-type '{name}'").Expect().Text.TrimEnd().Split(' ')[^1];
+            Assert.Equal((name, type), (name, found));
+        }
+    }
+
+    [Fact]
+    public void The_man_page_formats_cleanly_and_explains_names_and_locks()
+    {
+        Tool.Require("man");
+
+        ToolResult page = _box.Shell("""
+            version=1 bash -c '. "$root/installers/manual.sh"; manual_page "$RETROFS"' >retrofs.1
+            man --warnings -l retrofs.1
+            """).Expect();
+
+        Assert.Empty(page.Errors);
+        Assert.All(["GAME@0803.bin", "chmod a-w", "RETROFS SEARCH"], words => Assert.Contains(words, page.Text));
+    }
+}
