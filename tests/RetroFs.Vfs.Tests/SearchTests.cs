@@ -17,26 +17,28 @@ public sealed class SearchTests
     [InlineData("RINT &XFACE", "", true)]
     [InlineData("QUIZ", "PRINT", false)]
     public void A_file_is_ruled_out_only_by_letters_that_no_listing_could_add(string pattern, string stored, bool mayMatch) =>
-        Assert.Equal(mayMatch, Clues.Of([pattern]).AreIn(Encoding.ASCII.GetBytes(stored)));
+        Assert.Equal(mayMatch, Clues.Of(pattern).AreIn(Encoding.ASCII.GetBytes(stored)));
 
     [Theory]
-    [InlineData("PRINT .HIGH", "PRINT ", "HIGH")]
-    [InlineData("^COLOU?R\\s+X*", "COLO", "R")]
-    [InlineData("AB{0,2}C", "A")]
-    [InlineData("ZIP(PED)?", "ZIP")]
-    [InlineData("ZIP[XY]Z", "ZIP")]
-    [InlineData("Q\\x4BA", "Q")]
-    [InlineData("ONE|TWO")]
-    [InlineData("(?x)O N E")]
-    public void Only_what_every_match_holds_is_taken_from_an_expression(string expression, params string[] literals) =>
-        Assert.Equal(literals, Expressions.LiteralsOf(expression));
+    [InlineData("PRINT .HIGH", "PRINT ,HIGH")]
+    [InlineData("^COLOU?R\\s+X*", "COLO,R")]
+    [InlineData("AB{0,2}C", "A,C")]
+    [InlineData("ZIP(PED|S)?ONE", "ZIP,ONE")]
+    [InlineData("ZIP[]X|(\\]Y]Z", "ZIP,Z")]
+    [InlineData("[^]A]B\\(C", "B,C")]
+    [InlineData("ONE|TWO|", "ONE|TWO|")]
+    [InlineData("Q\\x4BA", "")]
+    [InlineData("Q[A-Z-[B]]", "")]
+    [InlineData("(?x)O N E", "")]
+    public void Only_what_every_match_holds_is_taken_from_an_expression(string expression, string literals) =>
+        Assert.Equal(literals, string.Join('|', RequiredLiterals.Of(expression).Select(runs => string.Join(',', runs))));
 
     /// <summary>Fails if a view comes to show letters that <see cref="Clues"/> does not know it adds.</summary>
     [Theory]
     [InlineData("apple")]
     [InlineData("cpc")]
     [InlineData("other")]
-    public void Any_piece_of_a_real_file_is_found_in_it(string folder)
+    public void A_real_file_is_found_by_its_name_and_by_any_piece_of_it(string folder)
     {
         var random = new Random(1);
         int tried = 0;
@@ -49,7 +51,11 @@ public sealed class SearchTests
 
         void TryFiles(ImageCatalog image)
         {
-            foreach (NumberedFile file in NumberedFile.Number(image.Volume.Files))
+            List<NumberedFile> files = NumberedFile.Number(image.Volume.Files);
+            Assert.Equal(
+                files.SelectMany(image.Show).Select(listed => listed.Path),
+                ImageSearch.NamesOf(image, ViewKind.Source).Select(named => named.Path));
+            foreach (NumberedFile file in files)
             {
                 (string name, Shown shown) = image.Show(file).First();
                 byte[] content = shown.Form.TryRead(file.Stored) ?? [];

@@ -46,10 +46,11 @@ internal static class SearchCommand
                 throw new DiskException(DiskError.InvalidArgument, "--hex gives exact bytes; leave out -i, -E and --name");
             }
 
+            var options = new ViewOptions { View = line.GetValue(view) ?? ViewKind.Source, Volume = overrides.Read(line) };
             FileQuery query = (isHex, isName, isExpression) switch
             {
                 (true, _, _) => ImageSearch.ByContent(SearchPattern.ForBytes(ParseBytes(wanted))),
-                (_, true, _) => ImageSearch.ByName(wanted, isExpression),
+                (_, true, _) => ImageSearch.ByName(wanted, isExpression, options.View),
                 (_, _, true) => ImageSearch.ByContent(SearchPattern.ForExpression(wanted, line.GetValue(anyCase))),
                 _ => ImageSearch.ByContent(SearchPattern.ForText(wanted, line.GetValue(anyCase))),
             };
@@ -61,7 +62,6 @@ internal static class SearchCommand
             };
             IReport report =
                 line.GetValue(json) ? new SearchJson(query, layout != SearchLayout.Paths) : new SearchText(query, layout);
-            var options = new ViewOptions { View = line.GetValue(view) ?? ViewKind.Source, Volume = overrides.Read(line) };
             return Run(new Scan(report, options), line.GetRequiredValue(images));
         });
     }

@@ -11,38 +11,49 @@ namespace RetroFs.Vfs.Searching;
 /// </remarks>
 internal sealed class Clues
 {
-    private readonly byte[][] _runs;
+    // A file may match if it holds all the runs of any one of these.
+    private readonly byte[][][] _alternatives;
 
-    private Clues(IEnumerable<byte[]> runs)
-    {
-        _runs = [.. runs.OrderByDescending(run => run.Length)];
-        foreach (byte[] run in _runs)
-        {
-            ByteMask.Apply(run, run, ByteMask.UpperCase);
-        }
-    }
+    private Clues(IEnumerable<IEnumerable<byte[]>> alternatives) =>
+        _alternatives = [.. alternatives.Select(runs => runs.Select(Fold).OrderByDescending(run => run.Length).ToArray())];
 
-    public bool IsEmpty => _runs.Length == 0;
+    /// <summary>Whether they can rule nothing out.</summary>
+    public bool IsEmpty => Array.Exists(_alternatives, runs => runs.Length == 0);
 
-    /// <summary>For texts that every match holds.</summary>
-    public static Clues Of(IEnumerable<string> literals) => new(literals.SelectMany(StoredRunsOf));
+    public static Clues Of(string literal) => OfAny([[literal]]);
+
+    /// <summary>For a pattern whose every match holds all the texts of one of these.</summary>
+    public static Clues OfAny(string[][] alternatives) => new(alternatives.Select(literals => literals.SelectMany(StoredRunsOf)));
 
     /// <summary>For bytes that no conversion makes.</summary>
-    public static Clues Verbatim(byte[] bytes) => new([[.. bytes]]);
+    public static Clues Verbatim(byte[] bytes) => new([[bytes]]);
 
     /// <summary>False only if no view of these stored bytes can match. Spoils the bytes.</summary>
     public bool AreIn(Span<byte> stored)
     {
         ByteMask.Apply(stored, stored, ByteMask.UpperCase);
-        foreach (byte[] run in _runs)
+        foreach (byte[][] runs in _alternatives)
         {
-            if (stored.IndexOf(run) < 0)
+            int found = 0;
+            while (found < runs.Length && stored.IndexOf(runs[found]) >= 0)
             {
-                return false;
+                found++;
+            }
+
+            if (found == runs.Length)
+            {
+                return true;
             }
         }
 
-        return true;
+        return false;
+    }
+
+    private static byte[] Fold(byte[] run)
+    {
+        byte[] folded = new byte[run.Length];
+        ByteMask.Apply(run, folded, ByteMask.UpperCase);
+        return folded;
     }
 
     private static IEnumerable<byte[]> StoredRunsOf(string literal)

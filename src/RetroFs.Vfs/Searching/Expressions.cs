@@ -55,38 +55,6 @@ internal static class Expressions
         return Parse(expression.Append(@"\z").ToString(), ignoresCase: true);
     }
 
-    /// <summary>Runs of letters and spaces that every match holds. It stops at what it does not know.</summary>
-    public static List<string> LiteralsOf(string expression)
-    {
-        if (expression.Contains('|') || expression.Contains("(?", StringComparison.Ordinal))
-        {
-            return [];
-        }
-
-        var plain = new StringBuilder();
-        for (int place = 0; place < expression.Length && expression[place] is not ('(' or '[' or '{'); place++)
-        {
-            bool isOptional = expression.AsSpan(place + 1) is ['*' or '?' or '{', ..];
-            if (expression[place] == '\\')
-            {
-                // Other escapes, such as \x4B, go on with letters that do not stand for themselves.
-                if (char.IsAsciiLetterOrDigit(expression[++place]) && !"bBdDsSwW".Contains(expression[place]))
-                {
-                    break;
-                }
-
-                plain.Append('\n');
-            }
-            else
-            {
-                bool isPlain = char.IsAsciiLetter(expression[place]) || expression[place] == ' ';
-                plain.Append(isPlain && !isOptional ? expression[place] : '\n');
-            }
-        }
-
-        return [.. plain.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)];
-    }
-
     private static string Translate(string expression)
     {
         var translated = new StringBuilder(expression.Length);

@@ -4,6 +4,7 @@ using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Amsdos;
 using RetroFs.Vfs.Rules;
+using RetroFs.Vfs.Rules.Dos33;
 
 namespace RetroFs.Vfs.Searching;
 
@@ -22,18 +23,30 @@ public static class ImageSearch
 
     public static FileQuery ByContent(SearchPattern pattern) => (image, onFailure) => FindContent(image, pattern, onFailure);
 
-    /// <summary>By the name in a mount, in any letter case; with a slash, by the path; or by the exact name on the disk.</summary>
+    /// <summary>By the host name in any letter case, with a slash by the path, or by the exact name on the disk.</summary>
     /// <exception cref="DiskException">InvalidArgument.</exception>
-    public static FileQuery ByName(string pattern, bool isExpression)
+    public static FileQuery ByName(string pattern, bool isExpression, ViewKind view)
     {
         Regex names = isExpression ? Expressions.Parse(pattern, ignoresCase: true) : Expressions.ParseGlob(pattern);
         bool isPath = pattern.Contains('/');
-        return (image, _) =>
-            from file in NumberedFile.Number(image.Volume.Files)
-            from listed in image.Show(file)
-            where names.IsMatch(listed.Path.AsSpan(isPath ? 0 : listed.Path.LastIndexOf('/') + 1))
-                || file.Stored.DisplayName.Equals(pattern, StringComparison.OrdinalIgnoreCase)
-            select new FoundFile(file.Stored, listed.Path, []);
+        return (image, _) => NamesOf(image, view).Where(named =>
+            names.IsMatch(named.Path.AsSpan(isPath ? 0 : named.Path.LastIndexOf('/') + 1))
+            || named.File.DisplayName.Equals(pattern, StringComparison.OrdinalIgnoreCase));
+    }
+
+    /// <summary>Lists no program just for its name: the source view renames only what the files view shows as stored.</summary>
+    internal static IEnumerable<FoundFile> NamesOf(ImageCatalog image, ViewKind view)
+    {
+        ImageCatalog quick = view == ViewKind.Source ? new ImageCatalog(image.Volume, ViewKind.Files) : image;
+        foreach (NumberedFile file in NumberedFile.Number(image.Volume.Files))
+        {
+            (string Path, Shown Shown)[] names = [.. quick.Show(file)];
+            bool isAsStored = names[0].Path.EndsWith(DosEnding.Raw, StringComparison.Ordinal) || names[0].Path.Contains('#');
+            foreach ((string path, _) in isAsStored ? image.Show(file) : names)
+            {
+                yield return new FoundFile(file.Stored, path, []);
+            }
+        }
     }
 
     private static IEnumerable<FoundFile> FindContent(

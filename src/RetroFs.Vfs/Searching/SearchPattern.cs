@@ -92,7 +92,7 @@ public abstract class SearchPattern
         }
     }
 
-    private sealed class FixedPattern(string wanted, StringComparison comparison) : LinePattern(Clues.Of([wanted]))
+    private sealed class FixedPattern(string wanted, StringComparison comparison) : LinePattern(Clues.Of(wanted))
     {
         protected override int Skip(string text, int start) => text.IndexOf(wanted, start, comparison);
 
@@ -100,7 +100,7 @@ public abstract class SearchPattern
             line.IndexOf(wanted, comparison) is >= 0 and int start ? start..(start + wanted.Length) : null;
     }
 
-    private sealed class ExpressionPattern(Regex expression) : LinePattern(Clues.Of(Expressions.LiteralsOf($"{expression}")))
+    private sealed class ExpressionPattern(Regex expression) : LinePattern(Clues.OfAny(RequiredLiterals.Of($"{expression}")))
     {
         protected override int Skip(string text, int start) => start;
 
@@ -137,7 +137,7 @@ public abstract class SearchPattern
                 : [];
             OperationStatus status =
                 Utf8.ToUtf16(whole, new char[whole.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
-            return status == OperationStatus.InvalidData ? Clues.Verbatim(bytes) : Clues.Of([Encoding.Latin1.GetString(bytes)]);
+            return status == OperationStatus.InvalidData ? Clues.Verbatim(bytes) : Clues.Of(Encoding.Latin1.GetString(bytes));
         }
     }
 }
