@@ -5,7 +5,7 @@ public sealed class CompletionTests : CommandTest
     public static TheoryData<string, string> Completions => new()
     {
         { "retrofs ca", "catalog" },
-        { "retrofs un", "undelete unlock unmount" },
+        { "retrofs un", "undelete undo unlock unmount" },
         { "retrofs catalog a.dsk --cl", "--classic" },
         { "retrofs get a.dsk --view ", "desktop files raw source" },
         { "retrofs new a.dsk --format cpc-d", "cpc-data" },
