@@ -40,6 +40,20 @@ public sealed class CpcLayoutTests
         Assert.Contains("Oddity uncertain-layout", volume.Codes());
     }
 
+    [Theory]
+    [InlineData(40, 2, 0x01, 9, 1, 2, "the other holds data")]
+    [InlineData(80, 2, 0x01, 9, 0, 4, "256 entries")]
+    [InlineData(40, 1, 0xC1, 10, 0, 2, "10 sectors")]
+    public void One_small_file_does_not_prove_a_layout_that_the_rest_of_the_disc_belies(
+        int tracks, int sides, int id, int sectors, int track, byte block, string reason)
+    {
+        ICpcDisk disk = Formatted(tracks, sides, id, sectors);
+        disk.Write(new SectorAddress(track, id), Directory(records: 1, block));
+        disk.Write(new SectorAddress(track, id + sectors - sides, Side: sides - 1), Noise.Of(512));
+
+        Assert.Contains(reason, Open(disk.Seal().ToArray()).ReadOnlyReason);
+    }
+
     [Fact]
     public void An_empty_directory_before_data_is_trusted_only_with_the_CPCs_own_ids()
     {

@@ -13,7 +13,7 @@ public sealed class ModelTests
     private static readonly string[] Formats =
     [
         "dos33 dsk", "dos33 po", "dos33 2mg", "dos33 nib", "dos33 woz",
-        "cpc-data dsk", "cpc-system dsk", "cpc-ibm dsk", "cpc-data hfe", "apple-cpm dsk", "apple-cpm po",
+        "cpc-data dsk", "cpc-system dsk", "cpc-ibm dsk", "apple-cpm dsk", "apple-cpm po",
     ];
 
     private readonly Dictionary<string, (byte[] Bytes, bool IsLocked)> _model = [];
@@ -25,6 +25,7 @@ public sealed class ModelTests
 
     [Theory]
     [MemberData(nameof(Disks))]
+    [InlineData("cpc-data", "hfe", 1)]
     public void The_view_behaves_as_a_dictionary_of_files(string format, string container, int seed)
     {
         using var disk = new TestDisk(format, extension: container);

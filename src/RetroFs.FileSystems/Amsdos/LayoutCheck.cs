@@ -47,22 +47,49 @@ internal sealed class LayoutCheck(ICpcDisk disk, DirectoryEvidence evidence, boo
             return $"its directory does not count in the {_format.BlockSize / 1024}K blocks of {_format.Title}";
         }
 
+        if (HasCommonIds && !evidence.ProvesBlockSize() && StraySide()?.IsFollowedByData() == true)
+        {
+            return $"{_format.Title} has one side, and the other holds data without a directory";
+        }
+
+        if (HasCommonIds && HasRoomForMoreEntries())
+        {
+            return $"its first file lies where a directory of {2 * _format.Entries} entries would end";
+        }
+
         return isStated ? null : DoubtOfTracks();
+    }
+
+    /// <summary>The side that a single-sided format leaves out, unless that is a disc of its own.</summary>
+    private CpmDirectory? StraySide()
+    {
+        if (_format.Sides >= disk.Sides)
+        {
+            return null;
+        }
+
+        var other = new DirectoryEvidence(new CpmDirectory(disk, _format with { Side = 1 - _format.Side }));
+        bool isDisc = other.ProvesBlockSize() || (other.HasEntries && !other.HasMisfits());
+        return isDisc ? null : other.Directory;
+    }
+
+    /// <summary>CP/M gives the first file the first block after the directory.</summary>
+    private bool HasRoomForMoreEntries()
+    {
+        if (evidence.Directory[0].Pointer(0) != 2 * _format.DirectoryBlocks)
+        {
+            return false;
+        }
+
+        var larger = new CpmDirectory(disk, _format with { Entries = 2 * _format.Entries });
+        return larger.Entries.Skip(_format.Entries).All(entry => entry.IsBlank || entry.HasPlainName)
+            && new DirectoryEvidence(larger) is { Junk: 0 } doubled && doubled.Fitting >= evidence.Fitting;
     }
 
     /// <summary>An empty directory may be no directory at all, but a track that another layout reserves.</summary>
     private string? DoubtOfDirectory()
     {
-        List<CpmDirectory> sides = [evidence.Directory];
-        if (_format.Sides < disk.Sides)
-        {
-            var other = new DirectoryEvidence(new CpmDirectory(disk, _format with { Side = 1 - _format.Side }));
-            if (!other.ProvesBlockSize() && (other.Fitting == 0 || other.HasMisfits()))
-            {
-                sides.Add(other.Directory);
-            }
-        }
-
+        List<CpmDirectory> sides = StraySide() is { } stray ? [evidence.Directory, stray] : [evidence.Directory];
         for (int reserved = 0; reserved < MostReservedTracks * _format.Sides; reserved++)
         {
             foreach (CpmDirectory side in sides)
@@ -101,8 +128,10 @@ internal sealed class LayoutCheck(ICpcDisk disk, DirectoryEvidence evidence, boo
         }
 
         int ours = CountHeaders(evidence.Directory);
+        bool isUnproven = HasCommonIds
+            || (ours == 0 && evidence.Fitting > 0 && evidence.Directory.HoldsData(start with { Sector = end - 1 }));
         int theirs = CountHeaders(new CpmDirectory(disk, _format with { FirstId = first, Sectors = end - first }));
-        return theirs > ours || (HasCommonIds && theirs == ours)
+        return theirs > ours || (isUnproven && theirs == ours)
             ? $"its tracks have {end - first} sectors, where {_format.Title} has {_format.Sectors}"
             : null;
     }
