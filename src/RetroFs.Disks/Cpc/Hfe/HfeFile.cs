@@ -64,54 +64,43 @@ internal sealed class HfeFile
     public ReadOnlyMemory<byte> All => _image.All;
 
     /// <summary>One byte for each cell of a track: 0, 1 or <see cref="Mfm.Weak"/>.</summary>
-    /// <param name="places">Receives the bit of the file that holds each cell.</param>
-    public byte[] ReadCells(int index, List<int>? places = null)
+    public byte[] ReadCells(int index)
     {
-        (int start, int length) = _cylinders[index / Sides];
-        int side = index % Sides, count = 0, skipped = 0;
-        int from = Math.Min(start, _image.Length);
-        ReadOnlySpan<byte> blocks = _image.Read(from, Math.Min(WholeBlocks(length), _image.Length - from));
-        byte[] cells = new byte[length / 2 * 8];
-        byte opcode = 0;
-        for (int place = 0; place < length / 2 && OffsetOf(side, place) < blocks.Length; place++)
+        List<Run> runs = RunsOf(index);
+        byte[] cells = new byte[runs.Sum(run => run.Cells)];
+        int count = 0;
+        foreach (Run run in runs)
         {
-            int offset = OffsetOf(side, place);
-            byte value = blocks[offset];
-            bool isRandom = _hasOpcodes && value == RandomCells;
-            if (opcode is SetRate or SkipCells)
+            ReadOnlySpan<byte> bytes = _image.Read(run.Offset, run.Bytes);
+            for (int bit = run.Skipped, end = run.Bytes * 8; bit < end; bit++)
             {
-                skipped = opcode == SkipCells ? Mirror(value) % 8 : 0;
-                opcode = 0;
+                cells[count++] = (byte)(bytes[bit >> 3] >> (bit & 7) & 1);
             }
-            else if (_hasOpcodes && skipped == 0 && !isRandom && (value & OpcodeMask) == OpcodeMask)
-            {
-                opcode = value;
-            }
-            else
-            {
-                for (int bit = skipped; bit < 8; bit++)
-                {
-                    cells[count++] = isRandom ? Mfm.Weak : (byte)(value >> bit & 1);
-                    places?.Add((start + offset) * 8 + bit);
-                }
 
-                skipped = 0;
+            if (run.IsRandom)
+            {
+                cells.AsSpan(count - run.Cells, run.Cells).Fill(Mfm.Weak);
             }
         }
 
-        return count == cells.Length ? cells : cells[..count];
+        return cells;
     }
 
     /// <summary>Replaces cells from a position on, going round the track.</summary>
     public void WriteCells(int index, int position, ReadOnlySpan<byte> cells)
     {
-        List<int> places = [];
-        _ = ReadCells(index, places);
-        for (int cell = 0; cell < cells.Length; cell++)
+        List<Run> runs = RunsOf(index);
+        for (int next = 0; !cells.IsEmpty; next = (next + 1) % runs.Count)
         {
-            (int offset, int bit) = Math.DivRem(places[(position + cell) % places.Count], 8);
-            ref byte value = ref _image.Edit(offset, 1)[0];
-            value = (byte)(value & ~(1 << bit) | cells[cell] << bit);
+            Run run = runs[next];
+            Span<byte> bytes = _image.Edit(run.Offset, run.Bytes);
+            for (int bit = run.Skipped + position; bit < run.Bytes * 8 && !cells.IsEmpty; bit++)
+            {
+                bytes[bit / 8] = (byte)(bytes[bit / 8] & ~(1 << bit % 8) | cells[0] << bit % 8);
+                cells = cells[1..];
+            }
+
+            position = Math.Max(position - run.Cells, 0);
         }
     }
 
@@ -128,11 +117,62 @@ internal sealed class HfeFile
         return mirrored;
     }
 
+    /// <summary>The pieces of the file that hold a track's cells, in order.</summary>
+    private List<Run> RunsOf(int index)
+    {
+        (int start, int length) = _cylinders[index / Sides];
+        List<Run> halves = [];
+        for (int place = 0; place < length / 2; place += HalfBlock)
+        {
+            int offset = start + OffsetOf(index % Sides, place);
+            int bytes = Math.Min(Math.Min(HalfBlock, length / 2 - place), _image.Length - offset);
+            if (bytes > 0)
+            {
+                halves.Add(new Run(offset, bytes));
+            }
+        }
+
+        return _hasOpcodes ? WithoutOpcodes(halves) : halves;
+    }
+
+    private List<Run> WithoutOpcodes(List<Run> halves)
+    {
+        List<Run> runs = [];
+        byte opcode = 0;
+        int skipped = 0;
+        foreach (int offset in halves.SelectMany(half => Enumerable.Range(half.Offset, half.Bytes)))
+        {
+            byte value = _image.Read(offset, 1)[0];
+            if (opcode is SetRate or SkipCells)
+            {
+                skipped = opcode == SkipCells ? Mirror(value) % 8 : 0;
+                opcode = 0;
+            }
+            else if (skipped == 0 && value != RandomCells && (value & OpcodeMask) == OpcodeMask)
+            {
+                opcode = value;
+            }
+            else
+            {
+                runs.Add(new Run(offset, Bytes: 1, skipped, IsRandom: value == RandomCells));
+                skipped = 0;
+            }
+        }
+
+        return runs;
+    }
+
     private bool HasOverlaps(int list)
     {
         List<(int Start, int Length)> areas = [(0, BlockSize), (list, Tracks * EntrySize), .. _cylinders];
         areas.RemoveAll(area => area.Length == 0);
         areas.Sort((one, other) => one.Start - other.Start);
         return areas.Zip(areas.Skip(1)).Any(pair => pair.First.Start + pair.First.Length > pair.Second.Start);
+    }
+
+    /// <param name="Skipped">The bits at its start that are no cells.</param>
+    private readonly record struct Run(int Offset, int Bytes, int Skipped = 0, bool IsRandom = false)
+    {
+        public int Cells => Bytes * 8 - Skipped;
     }
 }

@@ -15,6 +15,8 @@ internal sealed class MfmTrack
     // A gap repeats one byte, apart from the lead of a field, the index mark, and the splices that writes leave.
     private const int MostChangesInAGap = 16;
 
+    private static readonly byte[] Syncs = [.. MfmWriter.CellsOfSyncs(SyncCells)];
+
     private readonly byte[] _cells;
     private readonly List<int> _marks = [];
     private readonly List<(int Start, int End)> _fields = [];
@@ -80,16 +82,18 @@ internal sealed class MfmTrack
 
     private void FindMarks()
     {
-        const int width = SyncBytes * CellsPerByte;
-        const long syncs = (long)SyncCells << 32 | (long)SyncCells << 16 | SyncCells, mask = (1L << width) - 1;
-        long window = 0;
-        for (int cell = 0; _cells.Length > width && cell < _cells.Length + width - 1; cell++)
+        if (_cells.Length <= Syncs.Length)
         {
-            window = (window << 1 | (long)(CellAt(cell) & 1)) & mask;
+            return;
+        }
+
+        ReadOnlySpan<byte> ring = [.. _cells, .. _cells.AsSpan(0, Syncs.Length - 1)];
+        for (int from = 0; ring[from..].IndexOf(Syncs) is >= 0 and int distance; from += distance + 1)
+        {
             // Of more than three sync bytes, the last three count.
-            if (window == syncs && cell >= width - 1 && ByteAt(cell + 1, 0) != Sync)
+            if (ByteAt(from + distance, SyncBytes) != Sync)
             {
-                _marks.Add(cell + 1 - width);
+                _marks.Add(from + distance);
             }
         }
     }

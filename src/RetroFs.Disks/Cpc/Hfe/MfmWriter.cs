@@ -15,6 +15,9 @@ internal sealed class MfmWriter
 
     public int Bytes => _cells.Count / CellsPerByte;
 
+    public static IEnumerable<byte> CellsOfSyncs(ushort pattern) => Enumerable.Range(0, SyncBytes * CellsPerByte)
+        .Select(cell => (byte)(pattern >> (CellsPerByte - 1 - cell % CellsPerByte) & 1));
+
     public void Repeat(byte value, int count)
     {
         for (; count > 0; count--)
@@ -25,7 +28,7 @@ internal sealed class MfmWriter
 
     public void AddIndexMark()
     {
-        AddSyncs(IndexSyncCells);
+        _cells.AddRange(CellsOfSyncs(IndexSyncCells));
         Add([IndexMark]);
     }
 
@@ -33,7 +36,7 @@ internal sealed class MfmWriter
     public void AddField(byte mark, ReadOnlySpan<byte> bytes, bool isSound = true)
     {
         int crc = isSound ? Crc(mark, bytes) : ~Crc(mark, bytes);
-        AddSyncs(SyncCells);
+        _cells.AddRange(CellsOfSyncs(SyncCells));
         Add([mark, .. bytes, (byte)(crc >> 8), (byte)crc]);
     }
 
@@ -49,14 +52,6 @@ internal sealed class MfmWriter
                 AddClock(value >> bit & 1);
                 _cells.Add((byte)(value >> bit & 1));
             }
-        }
-    }
-
-    private void AddSyncs(ushort pattern)
-    {
-        for (int cell = 0; cell < SyncBytes * CellsPerByte; cell++)
-        {
-            _cells.Add((byte)(pattern >> (CellsPerByte - 1 - cell % CellsPerByte) & 1));
         }
     }
 }
