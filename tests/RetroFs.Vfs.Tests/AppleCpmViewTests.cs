@@ -65,6 +65,17 @@ public sealed class AppleCpmViewTests
     }
 
     [Fact]
+    public void Pasted_punctuation_becomes_ASCII_with_a_warning()
+    {
+        using var disk = new TestDisk("apple-cpm", ViewKind.Source);
+
+        disk.View.Write("/a.txt", "IT\u2019S\n");
+
+        Assert.Equal("IT'S\n", disk.Remount().ReadText("/A.TXT"));
+        Assert.Contains(disk.Notices, notice => notice.Message.Contains("curly quotes", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Names_and_text_that_CPM_cannot_hold_are_refused()
     {
         using var disk = new TestDisk("apple-cpm", ViewKind.Source);

@@ -117,6 +117,7 @@ public sealed class SavingTests : IDisposable
     [Theory]
     [InlineData("dos33", "/GAME@2000.bin")]
     [InlineData("cpc-data", "/GAME.BIN")]
+    [InlineData("apple-cpm", "/GAME.BIN")]
     public void A_deleted_file_is_recovered_by_the_name_that_made_it(string format, string listed)
     {
         using var disk = new TestDisk(format);

@@ -47,6 +47,8 @@ public sealed class EmulatorTests : IDisposable
     [InlineData("dos33", "dsk")]
     [InlineData("dos33", "woz")]
     [InlineData("cpc-data", "dsk")]
+    [InlineData("cpc-data", "hfe")]
+    [InlineData("apple-cpm", "dsk")]
     public void Added_changed_renamed_locked_and_deleted_files_are_carried(string format, string extension)
     {
         Use(new KeptDisk(TestDisk.Blank(format, extension), extension));

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using RetroFs.Basic;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.Cpm;
@@ -45,8 +46,9 @@ internal sealed class CpmTextForm : CpmForm
         return text == oldText ? Encoded.Unchanged : Store(text);
     }
 
-    private static Encoded Store(string text)
+    private static Encoded Store(string written)
     {
+        string text = Typography.Simplify(written, out string? warning);
         if (text.AsSpan().IndexOfAnyExceptInRange('\0', '\x7F') is >= 0 and int place)
         {
             int line = text.AsSpan(0, place).Count('\n') + 1;
@@ -55,7 +57,7 @@ internal sealed class CpmTextForm : CpmForm
         }
 
         byte[] stored = Encoding.ASCII.GetBytes(text.Replace("\n", "\r\n", StringComparison.Ordinal));
-        return new Encoded(new FileContent(stored, MarksLength: true));
+        return new Encoded(new FileContent(stored, MarksLength: true), Warning: warning);
     }
 
     /// <summary>Null unless storing the text again would drop no more than padding.</summary>
