@@ -15,6 +15,7 @@ public sealed class FileCopy : StoredFile
         StatedUnits = file.StatedUnits;
         HasHoles = file.HasHoles;
         LastRecordBytes = file.LastRecordBytes;
+        ResourceFork = file.ResourceFork is { } fork ? new FileCopy(fork) : null;
     }
 
     public override int Slot { get; }
@@ -32,6 +33,8 @@ public sealed class FileCopy : StoredFile
     public override bool HasHoles { get; }
 
     public override int LastRecordBytes { get; }
+
+    public override StoredFile? ResourceFork { get; }
 
     public override void Read(int offset, Span<byte> destination) =>
         _content.Bytes.Span.Slice(offset, destination.Length).CopyTo(destination);

@@ -22,6 +22,9 @@ public interface IVolume
     /// <summary>The volume number that the machine shows, where the file system has one.</summary>
     int? VolumeNumber { get; }
 
+    /// <summary>The volume's own name, free of control characters, where the file system has one.</summary>
+    string? Name => null;
+
     /// <summary>Which of the image's volumes this is, as <see cref="VolumeOptions.Part"/> picks them. Cheap.</summary>
     VolumePart Part => VolumePart.Only;
 

@@ -29,6 +29,9 @@ public abstract class StoredFile
 
     public virtual bool HasHoles => false;
 
+    /// <summary>The second fork of a ProDOS file that has two. The other members describe the data fork.</summary>
+    public virtual StoredFile? ResourceFork => null;
+
     /// <summary>The bytes used of the last record (1 to 127) where the directory says so, else 0.</summary>
     public virtual int LastRecordBytes => 0;
 
@@ -73,7 +76,7 @@ public readonly record struct FileLabel(
 }
 
 /// <summary>Bytes to store, header included. The last sector or record is padded: with zeros on DOS 3.3, $1A on AMSDOS.</summary>
-/// <param name="IsSparse">DOS 3.3: all-zero sectors other than the last become holes.</param>
+/// <param name="IsSparse">All-zero units become holes, except DOS 3.3's last and ProDOS's first.</param>
 /// <param name="MarksLength">AMSDOS: directory byte 13 records how much of the last record is used.</param>
 public readonly record struct FileContent(ReadOnlyMemory<byte> Bytes, bool IsSparse = false, bool MarksLength = false)
 {
@@ -85,7 +88,13 @@ public readonly record struct FileContent(ReadOnlyMemory<byte> Bytes, bool IsSpa
 
     /// <summary>In a CP/M copy, bit 7 of each name byte that the label does not cover, such as the archive flag.</summary>
     public int? NameFlags { get; init; }
+
+    /// <summary>The second fork, of a ProDOS file that has two.</summary>
+    public ResourceContent? Resource { get; init; }
 }
+
+/// <param name="KeyBlock">In a copy, the block that joined the forks, which also holds the Finder's notes.</param>
+public sealed record ResourceContent(FileContent Content, ReadOnlyMemory<byte> KeyBlock = default);
 
 /// <summary>An entry that the machine does not list.</summary>
 /// <param name="IsConcealed">

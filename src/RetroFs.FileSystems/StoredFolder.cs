@@ -9,6 +9,9 @@ public sealed record StoredFolder(int Key, FileLabel Label, string? Damage = nul
 {
     public const int Root = 0, LastKey = ushort.MaxValue;
 
+    /// <summary>The name for people, as <see cref="StoredFile.DisplayName"/>.</summary>
+    public string DisplayName { get => field ?? Label.Name; init; }
+
     /// <summary>CP/M's users above 0, each of which has its number as its key.</summary>
     internal static IReadOnlyList<StoredFolder> Users => field ??= ListUsers();
 

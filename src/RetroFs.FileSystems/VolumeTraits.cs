@@ -30,6 +30,8 @@ public enum VolumeFamily
     Dos33,
     Amsdos,
     AppleCpm,
+    ProDos,
+    Pascal,
 }
 
 public enum FolderKind

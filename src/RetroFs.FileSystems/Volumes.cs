@@ -3,16 +3,20 @@ using RetroFs.Disks.Apple;
 using RetroFs.FileSystems.Amsdos;
 using RetroFs.FileSystems.Cpm.Apple;
 using RetroFs.FileSystems.Dos33;
+using RetroFs.FileSystems.Pascal;
+using RetroFs.FileSystems.ProDos;
 
 namespace RetroFs.FileSystems;
 
 /// <summary>Finds the file system on an image, and formats new ones.</summary>
 public static class Volumes
 {
-    // A hybrid shows its DOS half, and a system with a signature comes before one without.
+    // A system with a signature comes before one without. A hybrid shows its DOS half, so ProDOS yields where it must.
     private static readonly IFileSystem[] FileSystems =
     [
+        new ProDosFileSystem(),
         new Dos33FileSystem(),
+        new PascalFileSystem(),
         new AmsdosFileSystem(),
         new AppleCpmFileSystem(),
     ];
@@ -55,15 +59,28 @@ public static class Volumes
 
     /// <summary>The image of a new, empty disk.</summary>
     /// <exception cref="DiskException">InvalidArgument when the request does not suit the format.</exception>
-    public static byte[] Format(FormatRequest request) =>
-        (FileSystems.FirstOrDefault(system => system.FormatNames.Contains(request.Format))
-            ?? throw new DiskException(DiskError.InvalidArgument, $"no such format; use one of {string.Join(", ", FormatNames)}"))
-        .Format(request);
+    public static byte[] Format(FormatRequest request)
+    {
+        IFileSystem system = Array.Find(FileSystems, candidate => candidate.FormatNames.Contains(request.Format))
+            ?? throw new DiskException(DiskError.InvalidArgument, $"no such format; use one of {string.Join(", ", FormatNames)}");
+        if (!system.TakesSizeAndName && (request.Blocks is not null || request.Name is not null))
+        {
+            throw new DiskException(DiskError.InvalidArgument, $"a {request.Format} disk has a fixed size, and no name");
+        }
+
+        return system.Format(request);
+    }
 }
 
 /// <param name="Extension">The new file's extension in lower case, without the dot.</param>
 /// <param name="BootFrom">A volume whose boot tracks are copied.</param>
-public sealed record FormatRequest(string Format, string Extension, int? Volume = null, IVolume? BootFrom = null);
+public sealed record FormatRequest(string Format, string Extension, int? Volume = null, IVolume? BootFrom = null)
+{
+    /// <summary>The size, in blocks of 512 bytes. By default the container's usual one.</summary>
+    public int? Blocks { get; init; }
+
+    public string? Name { get; init; }
+}
 
 internal interface IFileSystem
 {
@@ -71,6 +88,9 @@ internal interface IFileSystem
 
     /// <summary>The <see cref="VolumeOptions.System"/> for which it is asked first.</summary>
     HybridSystem? System => null;
+
+    /// <summary>Whether a new disk can be given <see cref="FormatRequest.Blocks"/> and a name.</summary>
+    bool TakesSizeAndName => false;
 
     /// <summary>
     /// Null when the disk does not hold this system. It may throw NotAnImage instead, to say what the disk holds:

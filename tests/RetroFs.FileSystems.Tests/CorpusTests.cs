@@ -44,13 +44,13 @@ public sealed class CorpusTests
         {
             byte[] bytes = SharedFiles.Image(machine, name);
             JsonElement expected = SharedFiles.Expectations(machine).First(entry => NameOf(entry) == name);
-            if (expected.GetProperty("filesystem").GetString() is "cpm")
+            if (expected.GetProperty("filesystem").GetString() is ("cpm" or "prodos" or "pascal") and string system)
             {
-                Assert.Equal("apple-cpm", TestVolumes.Open(bytes).Format);
+                Assert.Equal(system == "cpm" ? "apple-cpm" : system, TestVolumes.Open(bytes).Format);
                 return;
             }
 
-            if (expected.GetProperty("filesystem").GetString() is "none" or "prodos" or "pascal")
+            if (expected.GetProperty("filesystem").GetString() is "none")
             {
                 Assert.Equal(DiskError.NotAnImage, Assert.Throws<DiskException>(() => TestVolumes.Open(bytes)).Error);
                 return;

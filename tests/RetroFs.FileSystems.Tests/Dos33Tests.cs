@@ -211,7 +211,7 @@ public sealed class Dos33Tests
     [Theory]
     [InlineData("0000060000000141", 11 * 256, "Pascal")]
     [InlineData("01A527", 0, "boot-only")]
-    public void Another_system_is_refused_by_name(string hex, int offset, string name)
+    public void A_disk_without_a_usable_system_is_refused_with_what_it_seems_to_be(string hex, int offset, string name)
     {
         byte[] image = new byte[143_360];
         Convert.FromHexString(hex).CopyTo(image, offset);

@@ -20,7 +20,7 @@ internal static class TestVolumes
     }
 
     /// <summary>Takes all the room that the volume says it has.</summary>
-    public static void Fill(this IVolume volume)
+    public static void Fill(this IVolume volume, string name = "FILLER     ")
     {
         int units = volume.Free.Units;
         while (volume.Measure(new FileContent(new byte[units * volume.UnitSize])).Units > volume.Free.Units)
@@ -28,7 +28,7 @@ internal static class TestVolumes
             units--;
         }
 
-        volume.Add("FILLER     ", units * volume.UnitSize);
+        volume.Add(name, units * volume.UnitSize);
     }
 
     public static IEnumerable<string> Codes(this IVolume volume) =>

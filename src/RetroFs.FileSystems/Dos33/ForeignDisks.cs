@@ -3,7 +3,7 @@ using RetroFs.Disks.Apple;
 
 namespace RetroFs.FileSystems.Dos33;
 
-/// <summary>Names what an Apple II disk holds when it is not DOS 3.3.</summary>
+/// <summary>Tells the signs of the other Apple II systems, beside DOS 3.3 or in its place.</summary>
 internal static class ForeignDisks
 {
     private const int CpmTrack = 3, CpmEntrySize = 32, CpmLastUser = 0x1F;
@@ -12,13 +12,19 @@ internal static class ForeignDisks
     // The first half of block 2, where both ProDOS and Pascal start their directory.
     private static readonly SectorAddress Block2 = new(0, 11);
 
-    public static string Describe(IReadOnlyList<IAppleDisk> readings) =>
-        readings.Select(disk => BlockSystemOn(disk) ?? (IsCpm(disk) ? HybridSystem.Cpm : null))
-            .FirstOrDefault(system => system is not null) is { } system
-            ? $"a {system.Describe()} disk; of the Apple II's systems, only DOS 3.3 and 3.2 are supported"
-        : readings[0].Read(Vtoc.Address, out _) is not SectorStatus.Ok and var fault
-            ? $"no DOS 3.3 catalog ({Vtoc.Address}: {fault.Describe()}): a boot-only, copy-protected or damaged disk"
-        : "no DOS 3.3 catalog: a boot-only or blank disk, or not a disk image at all";
+    /// <summary>Why the disk is refused, should no other system open it.</summary>
+    public static string Describe(IReadOnlyList<IAppleDisk> readings)
+    {
+        if (readings.Select(BlockSystemOn).FirstOrDefault(system => system is not null) is { } system)
+        {
+            return $"it starts like a {system.Describe()} disk, but its directory is damaged, or not in the order that was asked";
+        }
+
+        SectorStatus status = readings[0].Read(Vtoc.Address, out _);
+        return status == SectorStatus.Ok
+            ? "no DOS 3.3 catalog, and no other file system: a boot-only or blank disk, or not a disk image at all"
+            : $"no DOS 3.3 catalog ({Vtoc.Address}: {status.Describe()}): a boot-only, copy-protected or damaged disk";
+    }
 
     /// <summary>The system that shares a disk with DOS, if one does.</summary>
     public static HybridSystem? SystemBeside(DosDisk disk) =>

@@ -91,8 +91,8 @@ internal static class NameEscaping
         return escaped?.ToString() ?? text;
     }
 
-    // Windows takes these for devices whatever follows a dot.
-    private static bool IsDeviceName(string stem) =>
+    /// <summary>Whether Windows takes this upper-case name for a device, as it does whatever follows a dot.</summary>
+    public static bool IsDeviceName(string stem) =>
         stem.AsSpan(0, stem.IndexOf('.') is >= 0 and int dot ? dot : stem.Length).TrimEnd(' ')
             is "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '0' and <= '9'] or ['L', 'P', 'T', >= '0' and <= '9'];
 }

@@ -3,6 +3,8 @@ using RetroFs.FileSystems;
 using RetroFs.Vfs.Rules.Amsdos;
 using RetroFs.Vfs.Rules.Cpm;
 using RetroFs.Vfs.Rules.Dos33;
+using RetroFs.Vfs.Rules.Pascal;
+using RetroFs.Vfs.Rules.ProDos;
 
 namespace RetroFs.Vfs.Rules;
 
@@ -15,6 +17,8 @@ internal interface IViewRules
         VolumeFamily.Dos33 => new Dos33Rules(view),
         VolumeFamily.Amsdos => new AmsdosRules(view),
         VolumeFamily.AppleCpm => new AppleCpmRules(view),
+        VolumeFamily.ProDos => new ProDosRules(view),
+        VolumeFamily.Pascal => new PascalRules(view),
         _ => throw new ArgumentException($"no view rules for {volume.Format}", nameof(volume)),
     };
 

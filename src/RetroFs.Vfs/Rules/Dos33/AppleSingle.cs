@@ -18,6 +18,9 @@ internal sealed record AppleSingle
 
     public bool HasResourceFork { get; private init; }
 
+    /// <summary>As much of the resource fork as there is.</summary>
+    public ReadOnlyMemory<byte> Resource { get; private init; }
+
     /// <summary>Why it cannot be unwrapped as it stands, to follow "the AppleSingle file". More bytes may mend that.</summary>
     public string? Fault { get; private init; }
 
@@ -48,7 +51,7 @@ internal sealed record AppleSingle
             single = BinaryPrimitives.ReadUInt32BigEndian(table) switch
             {
                 DataId => single with { Data = part, Fault = null },
-                ResourceId when length > 0 => single with { HasResourceFork = true },
+                ResourceId when length > 0 => single with { HasResourceFork = true, Resource = part },
                 ProDosInfoId when part.Length >= InfoSize => single with
                 {
                     ProDosType = BinaryPrimitives.ReadUInt16BigEndian(part.Span[InfoTypeOffset..]),

@@ -67,7 +67,7 @@ internal sealed class TextForm(bool isSource) : DosForm(DosFileType.Text)
     private static bool IsBlank(ReadOnlySpan<byte> bytes) => !bytes.ContainsAnyExcept((byte)0);
 
     /// <summary>Assemblers give the high bit a meaning, so a line that was not edited keeps its bytes.</summary>
-    private static void RestoreHighBits(Span<byte> text, ReadOnlySpan<byte> old)
+    public static void RestoreHighBits(Span<byte> text, ReadOnlySpan<byte> old)
     {
         Dictionary<string, Queue<Range>> oldLines = [];
         foreach (Range line in AppleText.Lines(old))

@@ -1,0 +1,106 @@
+using RetroFs.Disks;
+using RetroFs.Disks.Apple;
+using RetroFs.FileSystems.Blocks;
+
+namespace RetroFs.FileSystems.ProDos;
+
+/// <summary>Recognises a ProDOS volume and its sector order, and formats new ones.</summary>
+internal sealed class ProDosFileSystem : IFileSystem
+{
+    private const string DefaultName = "UNTITLED";
+
+    private const int UsualBitmapBlock = 6;
+
+    // Two boot blocks, one of the root and one of the bitmap.
+    private const int FewestBlocks = 4;
+
+    public IReadOnlyList<string> FormatNames => ["prodos"];
+
+    public HybridSystem? System => HybridSystem.ProDos;
+
+    public bool TakesSizeAndName => true;
+
+    public IVolume? Open(IReadOnlyList<IDisk> readings, VolumeOptions options)
+    {
+        ProDosVolume? found = null;
+        foreach (BlockDisk disk in BlockDevice.Readings(readings, options))
+        {
+            if (Open(disk) is { } volume && (found is null || DamageOf(volume) < DamageOf(found)))
+            {
+                found = volume;
+            }
+        }
+
+        return found is null || (options.System != System && YieldsToDos(found, readings, options)) ? null : found;
+    }
+
+    public byte[] Format(FormatRequest request)
+    {
+        string name = request.Name?.ToUpperInvariant() ?? DefaultName;
+        if (!ProDosName.IsLegal(name))
+        {
+            throw new DiskException(DiskError.InvalidArgument, ProDosName.Rule);
+        }
+
+        BlockDevice device = NewDisks.Create(request, smallest: UsualBitmapBlock + 2, largest: ushort.MaxValue);
+        if (request.BootFrom is { } source)
+        {
+            device.CopyBootBlocksFrom(
+                (source as ProDosVolume)?.Device
+                ?? throw new DiskException(DiskError.InvalidArgument, "the disk to boot from is not a ProDOS disk"));
+        }
+
+        for (int number = DirectoryBlock.RootKey; number < UsualBitmapBlock; number++)
+        {
+            var block = new DirectoryBlock(new byte[BlockDevice.BlockSize])
+            {
+                Previous = number == DirectoryBlock.RootKey ? 0 : number - 1,
+                Next = number == UsualBitmapBlock - 1 ? 0 : number + 1,
+            };
+            if (number == DirectoryBlock.RootKey)
+            {
+                Entry header = block.Header;
+                header.StartHeader(Storage.VolumeHeader, name, created: null);
+                header.FirstBitmapBlock = UsualBitmapBlock;
+                header.TotalBlocks = device.Count;
+            }
+
+            device.Write(number, block.Bytes);
+        }
+
+        var bitmap = new Bitmap(device, UsualBitmapBlock);
+        for (int block = bitmap.Blocks[^1] + 1; block < device.Count; block++)
+        {
+            bitmap.SetFree(block, true);
+        }
+
+        bitmap.Save();
+        return device.Disk.Sectors.Seal().ToArray();
+    }
+
+    private static ProDosVolume? Open(BlockDisk disk)
+    {
+        var block = new DirectoryBlock(stackalloc byte[BlockDevice.BlockSize]);
+        return disk.TryRead(DirectoryBlock.RootKey, block.Bytes)
+            && block.Header is { Storage: Storage.VolumeHeader, HasUsualShape: true, TotalBlocks: >= FewestBlocks }
+            ? new ProDosVolume(new BlockDevice(disk, block.Header.TotalBlocks), block.Header)
+            : null;
+    }
+
+    private static int DamageOf(ProDosVolume volume) =>
+        volume.Tree.Folders.Count(folder => folder.Fault is not null) + volume.Files.Count(file => file.Damage is not null);
+
+    /// <summary>A hybrid shows its DOS half. So does a large DOS disk that kept the empty root of an earlier format.</summary>
+    private static bool YieldsToDos(ProDosVolume volume, IReadOnlyList<IDisk> readings, VolumeOptions options)
+    {
+        if (options.Catalog is not null)
+        {
+            return true;
+        }
+
+        int count = volume.Device.Count;
+        bool isFloppy = count <= DosHalf.MostHybridBlocks || volume.Disk.Tracks <= DosHalf.MostHybridTracks;
+        bool mayYield = isFloppy || volume.StatedFreeUnits >= count - UsualBitmapBlock - Bitmap.BlocksFor(count);
+        return mayYield && DosHalf.Find(readings, options) is not null;
+    }
+}

@@ -1,0 +1,13 @@
+using RetroFs.FileSystems;
+
+namespace RetroFs.Vfs.Rules.Pascal;
+
+/// <summary>A file as it is stored.</summary>
+internal sealed class PascalForm : Form
+{
+    public override string Kind => nameof(PascalForm);
+
+    public override byte[] Read(StoredFile file) => file.ReadAll();
+
+    public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft) => new(new FileContent(bytes));
+}
