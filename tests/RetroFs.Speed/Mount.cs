@@ -23,12 +23,20 @@ internal sealed class Mount : IDisposable
     public double Milliseconds { get; }
 
     /// <summary>The most that the process which serves it has had resident.</summary>
-    public double PeakMegabytes => Directory.GetDirectories("/proc")
-        .Where(process => char.IsAsciiDigit(Path.GetFileName(process)[0])
-            && ReadOrEmpty($"{process}/cmdline").Split('\0').Contains(Point))
+    public double PeakMegabytes => Servers
         .SelectMany(process => File.ReadLines($"{process}/status"))
         .Where(line => line.StartsWith("VmHWM:", StringComparison.Ordinal))
         .Max(line => double.Parse(line.Split(' ', '\t')[^2], CultureInfo.InvariantCulture) / 1000);
+
+    /// <summary>What that process has written: the bytes that it passed, or those of the pages it dirtied if more.</summary>
+    public long BytesWritten => Servers
+        .SelectMany(process => File.ReadLines($"{process}/io"))
+        .Select(line => line.Split(' '))
+        .Where(words => words[0] is "wchar:" or "write_bytes:")
+        .Max(words => long.Parse(words[1], CultureInfo.InvariantCulture));
+
+    private IEnumerable<string> Servers => Directory.GetDirectories("/proc").Where(process =>
+        char.IsAsciiDigit(Path.GetFileName(process)[0]) && ReadOrEmpty($"{process}/cmdline").Split('\0').Contains(Point));
 
     public static Mount Ours(string retrofs, string source, string point) =>
         new(point, [retrofs, "mount", source, point], [retrofs, "unmount", point]);

@@ -3,7 +3,7 @@ using RetroFs.Speed;
 // tests/benchmark builds the two programs, and passes its own arguments on.
 if (args is not [string retrofs, string passthrough, .. string[] rest])
 {
-    Console.Error.WriteLine("Run tests/benchmark [--only one|mount|files|scan|scale] [FOLDER]");
+    Console.Error.WriteLine("Run tests/benchmark [--only one|mount|files|large|scan|scale] [FOLDER]");
     return 2;
 }
 
@@ -24,6 +24,7 @@ try
         ("one", measure.CatalogOne),
         ("mount", measure.Mounting),
         ("files", measure.ReadingAndWriting),
+        ("large", new LargeVolume(retrofs, work, report).Measure),
         ("scan", () => measure.Scanning(collection.Value)),
         ("scale", () => measure.Scaling(collection.Value)),
     ];

@@ -30,6 +30,9 @@ internal sealed class Report
     public void Memory(string work, int limit, double megabytes) =>
         Row($"{work} | {megabytes:0.0} MB | | | {limit} MB", megabytes <= limit);
 
+    public void Kilobytes(string work, int limit, double kilobytes) =>
+        Row($"{work} | {kilobytes:0.0} KB | | | {limit} KB", kilobytes <= limit);
+
     private static double Median(IEnumerable<double> values) =>
         values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
 
