@@ -18,6 +18,9 @@ public abstract class StoredFile
     /// <summary>The name for people: inverse and flashing characters plain, control characters as U+2400 pictures.</summary>
     public abstract string DisplayName { get; }
 
+    /// <summary>For messages: that name with its user or its folders.</summary>
+    public virtual string FullName => Label.Folder == StoredFolder.Root ? DisplayName : $"{DisplayName} (user {Label.Folder})";
+
     /// <summary>The units that the catalog states, right or wrong.</summary>
     public abstract int StatedUnits { get; }
 

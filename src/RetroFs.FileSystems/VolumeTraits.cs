@@ -18,6 +18,9 @@ public sealed record VolumeTraits(VolumeFamily Family)
     /// <summary>Whether the catalog gives a file's size in sectors.</summary>
     public bool CountsSectors { get; init; }
 
+    /// <summary>Whether <see cref="FileLabel.Auxiliary"/> means anything.</summary>
+    public bool HasAuxiliary { get; init; }
+
     /// <summary>A character of <see cref="FileLabel.Name"/> is the stored byte xor this.</summary>
     public byte NameMask { get; init; }
 

@@ -19,6 +19,11 @@ public sealed class ImageCatalog
     /// <summary>In the order of <see cref="IVolume.Files"/>.</summary>
     public IReadOnlyList<ListedFile> Files => field ??= NumberedFile.Number(Volume.Files).ConvertAll(Describe);
 
+    /// <summary>The folders that have entries of their own, with their paths in a mount.</summary>
+    public IReadOnlyList<(StoredFolder Folder, string Path)> Folders => Volume.Traits.Folders == FolderKind.Stored
+        ? [.. Volume.Folders.Select(folder => (folder, PrefixOf(folder.Key)[..^1]))]
+        : [];
+
     /// <summary>Deleted and concealed entries, under the names that <see cref="ImageEditor.Undelete"/> takes.</summary>
     public IReadOnlyList<(DeletedFile Entry, ListedFile Listed)> FindDeleted()
     {
@@ -67,6 +72,7 @@ public sealed class ImageCatalog
 /// <param name="Path">Its path in a mount, without the leading slash.</param>
 /// <param name="Kind">
 /// DOS 3.3: the catalog letter. AMSDOS: basic, protected, binary or other by its header; plain without one.
+/// ProDOS: the three characters of its catalog. Pascal: the kind, such as code or text.
 /// </param>
 /// <param name="Length">Its length in a mount.</param>
 public sealed record ListedFile(StoredFile File, string Path, string Kind, int Length, int? Load, int? Entry);

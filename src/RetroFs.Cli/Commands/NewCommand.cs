@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using RetroFs.Cli.Files;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
@@ -8,20 +9,22 @@ namespace RetroFs.Cli.Commands;
 
 internal static class NewCommand
 {
-    private const int LastVolume = 254;
+    private const int LastVolume = 254, BlocksPerKilobyte = 2, Kilobyte = 1024;
 
     public static Subcommand Create()
     {
         var image = new Argument<string>("image")
         {
-            Description = "The file to make. Its extension picks the container: dsk, do, po, nib, woz or 2mg; dsk on the CPC",
+            Description = "The file to make. Its extension picks the container, such as dsk, po, woz, 2mg or hdv",
         };
         string[] formats = [.. Volumes.FormatNames];
         Option<string> format = SharedOptions.Choice(
-            "--format", $"One of {string.Join(", ", formats)}", Array.ConvertAll(formats, name => (name, name)));
+            "--format", $"One of {string.Join(", ", formats)}", Array.ConvertAll(formats, word => (word, word)));
         (format.Required, format.HelpName) = (true, "format");
         Option<int?> volume =
             DiskArguments.Number("--volume", $"The DOS 3.3 volume number. By default {LastVolume}", 1, LastVolume);
+        Option<int?> size = Size();
+        var name = new Option<string>("--name") { Description = "The name of a ProDOS or Pascal volume", HelpName = "name" };
         var bootFrom = new Option<string>("--boot-from") { Description = "Copy this disk's boot tracks", HelpName = "image" };
         Option<bool> force = DiskArguments.Force("Replace the file if it exists");
         var command = new Subcommand(
@@ -29,9 +32,10 @@ internal static class NewCommand
             "Make an empty, formatted disk image",
             "retrofs new work.dsk --format dos33",
             "retrofs new boot.woz --format dos33 --boot-from master.dsk",
+            "retrofs new work.hdv --format prodos --size 32m --name WORK",
             "retrofs new cpc.dsk --format cpc-data")
         {
-            image, format, volume, bootFrom, force,
+            image, format, volume, size, name, bootFrom, force,
         };
         var overrides = new VolumeOverrides(command);
         return command.Runs(line =>
@@ -47,7 +51,11 @@ internal static class NewCommand
             }
 
             OneImage.RequireVacant(path, source, line.GetValue(force));
-            var request = new FormatRequest(line.GetRequiredValue(format), HostPaths.ExtensionOf(path), line.GetValue(volume));
+            var request = new FormatRequest(line.GetRequiredValue(format), HostPaths.ExtensionOf(path), line.GetValue(volume))
+            {
+                Blocks = line.GetValue(size),
+                Name = line.GetValue(name),
+            };
             // Formatting without the boot disk first blames a bad extension or option on the new image, and not on that disk.
             byte[] bytes = HostFile.Guard(path, () => Volumes.Format(request));
             if (source is not null)
@@ -58,5 +66,30 @@ internal static class NewCommand
             ImageEditor.Create(path, bytes, line.GetValue(force), Keeping.For(new ViewOptions()));
             return ExitStatus.Done;
         });
+    }
+
+    /// <summary>Its value is in blocks.</summary>
+    private static Option<int?> Size()
+    {
+        var size = new Option<int?>("--size")
+        {
+            Description = "The size of a ProDOS or Pascal volume, such as 140k, 800k or 32m",
+            HelpName = "size",
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = given =>
+            {
+                string text = given.Tokens[0].Value;
+                if (text is [.. var digits, 'k' or 'K' or 'm' or 'M']
+                    && ushort.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out ushort number))
+                {
+                    return number * BlocksPerKilobyte * (text[^1] is 'm' or 'M' ? Kilobyte : 1);
+                }
+
+                given.AddError($"--size takes a size such as 140k, 800k or 32m, not '{text}'");
+                return null;
+            },
+        };
+        size.CompletionSources.Add("140k", "800k", "32m");
+        return size;
     }
 }

@@ -38,7 +38,7 @@ internal static class CommandLine
     /// <summary>The root with the command of that name, or with every command if none has it.</summary>
     public static RootCommand CreateRoot(string? wanted = null)
     {
-        var root = new RootCommand("Mounts Apple II DOS 3.3 and Amstrad CPC AMSDOS disk images as folders or drives.");
+        var root = new RootCommand("Mounts Apple II and Amstrad CPC disk images as folders or drives.");
         foreach (Option option in root.Options)
         {
             if (option is HelpOption { Action: HelpAction standard } help)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using RetroFs.Cli.Output;
 using RetroFs.Cli.Scanning;
@@ -30,6 +31,29 @@ internal sealed class CatalogJson(CatalogChoice choice) : JsonReport
         WriteNumber(json, "load"u8, listed.Load);
         WriteNumber(json, "exec"u8, listed.Entry);
         json.WriteString("damage"u8, file.Damage);
+        WriteNumber(json, "aux"u8, volume.Traits.HasAuxiliary ? file.Label.Auxiliary : null);
+        WriteNumber(json, "resourceBytes"u8, file.ResourceFork?.Length);
+        WriteDate(json, file.Label);
+    }
+
+    private static void WriteDate(Utf8JsonWriter json, FileLabel label) =>
+        json.WriteString("modified"u8, label.Modified?.ToString("s", CultureInfo.InvariantCulture));
+
+    private static void WriteFolders(Utf8JsonWriter json, ImageCatalog? image)
+    {
+        json.WriteStartArray("folders"u8);
+        foreach ((StoredFolder folder, string path) in image?.Folders ?? [])
+        {
+            json.WriteStartObject();
+            json.WriteString("name"u8, folder.DisplayName);
+            json.WriteString("hostName"u8, path);
+            json.WriteBoolean("locked"u8, folder.Label.IsLocked);
+            json.WriteBoolean("hidden"u8, folder.Label.IsHidden);
+            WriteDate(json, folder.Label);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private void Write(Utf8JsonWriter json, ImageCatalog? image, IReadOnlyList<ListedFile> files)
@@ -46,6 +70,7 @@ internal sealed class CatalogJson(CatalogChoice choice) : JsonReport
         }
 
         json.WriteEndArray();
+        WriteFolders(json, image);
         json.WriteStartArray("files"u8);
         foreach (ListedFile file in files)
         {

@@ -37,7 +37,7 @@ internal sealed class CatalogText(CatalogChoice choice, bool classic, bool wide)
     {
         IReadOnlyList<(DeletedFile Entry, ListedFile Listed)> deleted = image.FindDeleted();
         page.EndLine().Add(deleted.Count == 0 ? "Nothing is deleted or concealed."u8 : "Deleted and concealed:"u8).EndLine();
-        var table = new FileTable(page, image.Volume, [.. deleted.Select(file => file.Listed)]);
+        var table = new FileTable(page, image.Volume, [.. deleted.Select(file => file.Listed)], []);
         if (deleted.Count > 0)
         {
             table.WriteHeading();
@@ -63,12 +63,32 @@ internal sealed class CatalogText(CatalogChoice choice, bool classic, bool wide)
             page.Add(", volume "u8).Add(number);
         }
 
-        page.Add(" ("u8).Add(volume.Disk.Container).Add(", "u8).AddCount(volume.Disk.Tracks, "track"u8, "tracks"u8)
-            .Add(")"u8).EndLine();
-        var table = new FileTable(page, volume, files);
-        if (files.Count > 0)
+        if (volume.Name is { } label)
+        {
+            page.Add(", volume "u8).Add(label);
+        }
+
+        IReadOnlyList<(StoredFolder Folder, string Path)> folders = image.Folders;
+        var table = new FileTable(page, volume, files, folders);
+        page.Add(" ("u8).Add(volume.Disk.Container).Add(", "u8);
+        if (table.CountsBlocks)
+        {
+            table.WriteAmount(volume.Capacity.Units);
+        }
+        else
+        {
+            page.AddCount(volume.Disk.Tracks, "track"u8, "tracks"u8);
+        }
+
+        page.Add(")"u8).EndLine();
+        if (files.Count + folders.Count > 0)
         {
             table.WriteHeading();
+        }
+
+        for (int index = 0; index < folders.Count; index++)
+        {
+            table.WriteRow(folders[index].Folder, folders[index].Path);
         }
 
         int locked = 0;
@@ -106,6 +126,9 @@ internal sealed class CatalogText(CatalogChoice choice, bool classic, bool wide)
             page.Add(line).EndLine();
         }
 
-        return volume.Files.Count(file => file.Label is { IsHidden: false } label && volume.Traits.UserOf(label) == user);
+        // ProDOS 8 lists its root, and does not know the invisible bit.
+        return volume.Traits.Folders == FolderKind.Stored
+            ? volume.Files.Count(file => file.Label.Folder == StoredFolder.Root)
+            : volume.Files.Count(file => file.Label is { IsHidden: false } label && volume.Traits.UserOf(label) == user);
     }
 }

@@ -105,6 +105,7 @@ internal abstract class JsonReport : IReport
         json.WriteString("container"u8, volume?.Disk.Container);
         json.WriteString("format"u8, volume?.Format);
         WriteNumber(json, "volume"u8, volume?.VolumeNumber);
+        json.WriteString("label"u8, volume?.Name);
         WriteNumber(json, "tracks"u8, volume?.Disk.Tracks);
         return json;
     }

@@ -21,12 +21,8 @@ internal sealed class VerifyText(bool withMap) : IReport
     public static string WordFor(Severity severity) => severity == Severity.Damage ? "damage" : "oddity";
 
     /// <summary>The finding's message, after the name of its file.</summary>
-    public static string Describe(Finding finding) => finding.File switch
-    {
-        null => finding.Message,
-        { Label.Folder: > 0 and int user } file => $"{file.DisplayName} (user {user}): {finding.Message}",
-        { } file => $"{file.DisplayName}: {finding.Message}",
-    };
+    public static string Describe(Finding finding) =>
+        finding.File is { } file ? $"{file.FullName}: {finding.Message}" : finding.Message;
 
     public Tally WriteImage(Page page, string name, ImageCatalog image, bool isAlone)
     {

@@ -40,9 +40,10 @@ internal sealed class Folder(int keyBlock)
     public int Height => Items.Max(item => item.Folder?.Height + 1 ?? 0);
 
     /// <summary>For messages.</summary>
-    public string Title => IsRoot ? "the root folder" : $"the folder {Path}";
+    public string Title => IsRoot ? "the root folder" : $"the folder {Prefix[..^1]}";
 
-    private string Path => Parent!.IsRoot ? Stored!.DisplayName : $"{Parent.Path}/{Stored!.DisplayName}";
+    /// <summary>Its path with a final slash, for people. Empty for the root.</summary>
+    public string Prefix => IsRoot ? "" : $"{Parent!.Prefix}{Stored!.DisplayName}/";
 
     public void Bind(Folder parent, int slot, Entry entry)
     {

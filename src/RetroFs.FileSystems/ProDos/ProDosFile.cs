@@ -18,6 +18,8 @@ internal sealed class ProDosFile(ProDosVolume volume, int slot, int folder, Entr
 
     public override string DisplayName { get; } = entry.DisplayName;
 
+    public override string FullName => volume.Tree[Label.Folder].Prefix + DisplayName;
+
     public override int StatedUnits => Stated.BlocksUsed;
 
     public override string? Damage => FolderFault ?? Blocks.Damage;

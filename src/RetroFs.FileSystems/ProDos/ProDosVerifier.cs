@@ -189,7 +189,7 @@ internal sealed class ProDosVerifier
         if (shared.Count > 0)
         {
             List<ProDosFile?> others = _sharers[shared[0]].FindAll(owner => owner != file);
-            string sharer = others.Count == 0 ? "another part of the same file" : others[0]?.DisplayName ?? Catalog;
+            string sharer = others.Count == 0 ? "another part of the same file" : others[0]?.FullName ?? Catalog;
             _findings.Add(Severity.Damage, "cross-link", shared, $"also belongs to {sharer}", file);
         }
 

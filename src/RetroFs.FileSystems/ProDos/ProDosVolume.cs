@@ -7,7 +7,7 @@ namespace RetroFs.FileSystems.ProDos;
 internal sealed class ProDosVolume : IVolume
 {
     private static readonly VolumeTraits ProDosTraits =
-        new(VolumeFamily.ProDos) { HasHiddenBit = true, HasDates = true, Folders = FolderKind.Stored };
+        new(VolumeFamily.ProDos) { HasHiddenBit = true, HasDates = true, HasAuxiliary = true, Folders = FolderKind.Stored };
 
     private readonly int _firstBitmapBlock;
 
