@@ -1,11 +1,12 @@
 using System.Text;
+using RetroFs.Fuse.Native;
 using RetroFs.Fuse.Platforms;
 using RetroFs.Vfs;
 
 namespace RetroFs.Fuse;
 
-/// <summary>The xattr calls of one mount. Each returns 0, a length or a negative errno.</summary>
-internal sealed class ExtendedAttributes(IMountedView view, FusePlatform platform)
+/// <summary>The xattr operations of one mount.</summary>
+internal sealed class ExtendedAttributes(FusePlatform platform, Inodes inodes)
 {
     // The one attribute that macOS reads and writes in pieces.
     private const string ResourceFork = "com.apple.ResourceFork";
@@ -18,68 +19,81 @@ internal sealed class ExtendedAttributes(IMountedView view, FusePlatform platfor
     /// </remarks>
     public bool Supports(ReadOnlySpan<byte> name) => platform.IsDarwin || name.StartsWith("user."u8);
 
-    public int Get(string path, string name, Span<byte> destination, uint position)
+    public void Get(Request request, ulong inode, string name, long size, uint position)
     {
-        if (view.GetAttribute(path, name) is not { } value)
+        if (inodes[inode].GetAttribute(name) is not { } value)
         {
-            return -platform.Errno.ENOATTR;
+            request.Fail(platform.Errno.ENOATTR);
+            return;
         }
 
-        if (name != ResourceFork || destination.IsEmpty)
+        ReadOnlySpan<byte> part = value;
+        if (name == ResourceFork && size > 0)
         {
-            return Answer(value, destination);
+            part = part[(int)Math.Min(position, part.Length)..];
+            part = part[..(int)Math.Min(part.Length, size)];
         }
 
-        ReadOnlySpan<byte> rest = value.AsSpan((int)Math.Min(position, value.Length));
-        return Answer(rest[..Math.Min(rest.Length, destination.Length)], destination);
+        Answer(request, part, size);
     }
 
-    public int Set(string path, string name, ReadOnlySpan<byte> value, int flags, uint position)
+    public void Set(Request request, ulong inode, string name, ReadOnlySpan<byte> value, int flags, uint position)
     {
-        byte[]? old = view.GetAttribute(path, name);
+        IItem item = inodes[inode];
+        byte[]? old = item.GetAttribute(name);
         if (old is null && (flags & platform.AttributeReplaceFlag) != 0)
         {
-            return -platform.Errno.ENOATTR;
+            request.Fail(platform.Errno.ENOATTR);
         }
-
-        if (position > 0)
+        else if (old is not null && position == 0 && (flags & platform.AttributeCreateFlag) != 0)
         {
-            return Splice(path, name, old ?? [], value, position);
+            request.Fail(Errno.EEXIST);
         }
-
-        if (old is not null && (flags & platform.AttributeCreateFlag) != 0)
+        else if (position > 0 && position + value.Length > LargestFork)
         {
-            return -Errno.EEXIST;
+            request.Fail(Errno.E2BIG);
         }
-
-        view.SetAttribute(path, name, value);
-        return 0;
+        else
+        {
+            item.SetAttribute(name, position == 0 ? [.. value] : Splice(old ?? [], value, (int)position), request.Caller);
+            request.Done();
+        }
     }
 
-    public int List(string path, Span<byte> destination) =>
-        Answer(Encoding.UTF8.GetBytes(string.Concat(view.ListAttributes(path).Select(name => name + '\0'))), destination);
-
-    public int Remove(string path, string name)
+    public void List(Request request, ulong inode, long size)
     {
-        view.RemoveAttribute(path, name);
-        return 0;
+        string names = string.Concat(inodes[inode].ListAttributes().Select(name => name + '\0'));
+        Answer(request, Encoding.UTF8.GetBytes(names), size);
     }
 
-    /// <summary>An empty buffer asks for the length.</summary>
-    private static int Answer(ReadOnlySpan<byte> value, Span<byte> destination) =>
-        destination.IsEmpty || value.TryCopyTo(destination) ? value.Length : -Errno.ERANGE;
-
-    private int Splice(string path, string name, byte[] old, ReadOnlySpan<byte> piece, long position)
+    public void Remove(Request request, ulong inode, string name)
     {
-        if (position + piece.Length > LargestFork)
-        {
-            return -Errno.E2BIG;
-        }
+        inodes[inode].RemoveAttribute(name);
+        request.Done();
+    }
 
+    /// <summary>A size of 0 asks for the length.</summary>
+    private static void Answer(Request request, ReadOnlySpan<byte> value, long size)
+    {
+        if (size == 0)
+        {
+            request.Length(value.Length);
+        }
+        else if (value.Length > size)
+        {
+            request.Fail(Errno.ERANGE);
+        }
+        else
+        {
+            request.Data(value);
+        }
+    }
+
+    private static byte[] Splice(byte[] old, ReadOnlySpan<byte> piece, int position)
+    {
         byte[] whole = new byte[Math.Max(old.Length, position + piece.Length)];
         old.CopyTo(whole, 0);
-        piece.CopyTo(whole.AsSpan((int)position));
-        view.SetAttribute(path, name, whole);
-        return 0;
+        piece.CopyTo(whole.AsSpan(position));
+        return whole;
     }
 }

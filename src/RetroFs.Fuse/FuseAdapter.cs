@@ -1,180 +1,132 @@
 using RetroFs.Disks;
+using RetroFs.Fuse.Native;
 using RetroFs.Fuse.Platforms;
 using RetroFs.Vfs;
 
 namespace RetroFs.Fuse;
 
-/// <summary>The FUSE operations of one mount, as calls to its view, in every dialect.</summary>
-/// <remarks>Each returns 0, a count or a negative errno. What one throws goes through <see cref="Fail"/>.</remarks>
-internal sealed class FuseAdapter(IMountedView view, FusePlatform platform, Owner owner, Action<Exception> onFault)
+/// <summary>The FUSE operations of one mount, as calls to its view, in every dialect. Thread-safe.</summary>
+/// <remarks>Each ends by answering its request. What one throws before that goes through <see cref="ErrnoOf"/>.</remarks>
+internal sealed class FuseAdapter
 {
-    public const int AccessModeMask = 3, RenameNoReplace = 1;
-    public const uint SystemImmutableFlag = 0x20000;
+    public const int RenameNoReplace = 1;
 
-    private const int ExecuteAccess = 1, WriteAccess = 2, PermissionMask = 0b111_111_111;
+    private const int ExecuteAccess = 1, WriteAccess = 2;
 
     private readonly TaskCompletionSource _started = new();
+    private readonly IMountedView _view;
+    private readonly Action<Exception> _onFault;
 
-    public FusePlatform Platform => platform;
+    public FuseAdapter(IMountedView view, FusePlatform platform, Replies replies, Owner owner, MountRequest request)
+    {
+        _view = view;
+        _onFault = request.OnFault;
+        Platform = platform;
+        Replies = replies;
+        Cache = new KernelCache(isAllowed: request.ReadOnly && platform.Dialect == FuseDialect.Libfuse3);
+        Inodes = new Inodes(view.Root);
+        Answers = new Answers(platform, owner, Inodes, Cache);
+        Files = new OpenFiles(platform, Inodes, Answers);
+        Folders = new OpenFolders(platform, Inodes, Answers, Cache);
+        Attributes = new ExtendedAttributes(platform, Inodes);
+        Setter = new AttributeSetter(platform, Inodes, Files, Answers);
+    }
 
-    public OpenFiles Files { get; } = new();
+    public FusePlatform Platform { get; }
 
-    public ListedNames Listed { get; } = new();
+    public Replies Replies { get; }
 
-    public ExtendedAttributes Attributes { get; } = new(view, platform);
+    public KernelCache Cache { get; }
+
+    public Inodes Inodes { get; }
+
+    public Answers Answers { get; }
+
+    public OpenFiles Files { get; }
+
+    public OpenFolders Folders { get; }
+
+    public ExtendedAttributes Attributes { get; }
+
+    public AttributeSetter Setter { get; }
 
     /// <summary>Completes when the kernel has greeted us.</summary>
     public Task Started => _started.Task;
 
     public void Start() => _started.TrySetResult();
 
-    public int Fail(Exception failure)
+    /// <param name="isOfInode">
+    /// Whether the call was about an inode, which the kernel looks up again if told that it is stale.
+    /// </param>
+    public int ErrnoOf(Exception failure, bool isOfInode)
     {
-        if (failure is DiskException refusal)
+        if (failure is not DiskException refusal)
         {
-            return -platform.Errno.Of(refusal.Error);
+            _onFault(failure);
+            return Errno.EIO;
         }
 
-        onFault(failure);
-        return -Errno.EIO;
+        return isOfInode && refusal.Error == DiskError.NotFound ? Platform.StaleErrno : Platform.Errno.Of(refusal.Error);
     }
 
-    public int Stat(string path, Span<byte> stat) => view.Find(path) is { } item ? Describe(item, stat) : -Errno.ENOENT;
-
-    public int Describe(in ItemInfo item, Span<byte> stat)
+    public void Find(Request request, ulong folder, string name)
     {
-        platform.Stat.Write(stat, item, owner);
-        return 0;
-    }
-
-    public IReadOnlyList<ItemInfo> List(string path)
-    {
-        IReadOnlyList<ItemInfo> items = view.List(path);
-        Listed.Note(path, items.Count);
-        return items;
-    }
-
-    public int StatVolume(string path, Span<byte> statvfs)
-    {
-        platform.Statvfs.Write(statvfs, view.GetSpace(path));
-        return 0;
-    }
-
-    /// <summary>Editors ask this to learn that a file is locked. The answer holds for root too.</summary>
-    public int Access(string path, int mask) => view.Find(path) switch
-    {
-        null => -Errno.ENOENT,
-        { IsFolder: false } when (mask & ExecuteAccess) != 0 => -Errno.EACCES,
-        not null when (mask & WriteAccess) != 0 && view.ReadOnlyReason is not null => -Errno.EROFS,
-        { IsFolder: false, IsLocked: true } when (mask & WriteAccess) != 0 => -Errno.EACCES,
-        _ => 0,
-    };
-
-    /// <summary>Returns the handle's number.</summary>
-    public long Open(string path, int flags) => Files.Add(view.Open(
-        path,
-        (flags & platform.TruncateFlag) != 0 ? OpenMode.Write | OpenMode.Truncate
-        : (flags & AccessModeMask) != 0 ? OpenMode.Write
-        : OpenMode.Read));
-
-    /// <summary>Returns the handle's number.</summary>
-    public long Create(string path, int mode) => Files.Add(view.Create(path, (UnixFileMode)(mode & PermissionMask)));
-
-    /// <param name="flags">Those of this write, not of the open: a mapped page is never appended.</param>
-    public int Write(long handle, int flags, long offset, ReadOnlySpan<byte> data)
-    {
-        if ((flags & platform.AppendFlag) != 0)
+        if (Inodes[folder].Find(name) is { } entry)
         {
-            // The kernel's idea of the end is stale once the file has grown under another spelling.
-            Files[handle].Append(data);
+            Answers.Found(request, folder, name, entry);
         }
         else
         {
-            Files[handle].Write(offset, data);
-        }
-
-        return data.Length;
-    }
-
-    public int Truncate(long handle, long length)
-    {
-        Files[handle].SetLength(length);
-        return 0;
-    }
-
-    public int Truncate(string path, long length)
-    {
-        using IOpenFile file = view.Open(path, OpenMode.Write);
-        file.SetLength(length);
-        file.Flush();
-        return 0;
-    }
-
-    public int Flush(long handle)
-    {
-        Files[handle].Flush();
-        return 0;
-    }
-
-    /// <summary>Programs take EINVAL from fsync to mean "no need", so refused content must fail as something else.</summary>
-    public int Sync(long handle)
-    {
-        try
-        {
-            return Flush(handle);
-        }
-        catch (DiskException refusal) when (platform.Errno.Of(refusal.Error) == Errno.EINVAL)
-        {
-            return -Errno.EIO;
+            request.Fail(Errno.ENOENT);
         }
     }
 
-    public int Release(long handle)
+    public void Stat(Request request, ulong inode, long handle)
     {
-        Files.Close(handle);
-        return 0;
+        IItem item = Inodes[inode];
+        Answers.Describe(request, inode, item, Files.Find(handle)?.Info ?? item.Info);
     }
 
-    public int CreateFolder(string path)
+    public void StatVolume(Request request, ulong inode)
     {
-        view.CreateFolder(path);
-        return 0;
+        Span<byte> statvfs = stackalloc byte[Platform.Statvfs.Size];
+        Platform.Statvfs.Write(statvfs, Inodes[inode].GetSpace());
+        request.Space(statvfs);
     }
 
-    public int Delete(string path)
+    /// <summary>Editors ask this to learn that a file is locked. The answer holds for root too.</summary>
+    public void Access(Request request, ulong inode, int mask) => request.Fail(Inodes[inode].Info switch
     {
-        view.Delete(path);
-        return 0;
+        { IsFolder: false } when (mask & ExecuteAccess) != 0 => Errno.EACCES,
+        _ when (mask & WriteAccess) != 0 && _view.ReadOnlyReason is not null => Errno.EROFS,
+        { IsFolder: false, IsLocked: true } when (mask & WriteAccess) != 0 => Errno.EACCES,
+        _ => 0,
+    });
+
+    public void CreateFolder(Request request, ulong folder, string name) =>
+        Answers.Found(request, folder, name, Inodes[folder].CreateFolder(name));
+
+    public void Delete(Request request, ulong folder, string name)
+    {
+        Inodes[folder].Delete(name);
+        request.Done();
     }
 
-    public int DeleteFolder(string path)
+    public void DeleteFolder(Request request, ulong folder, string name)
     {
-        view.DeleteFolder(path);
-        return 0;
+        Inodes[folder].DeleteFolder(name);
+        request.Done();
     }
 
-    public int Rename(string from, string to, int flags)
+    public void Rename(Request request, ulong folder, string name, ulong newFolder, string newName, int flags)
     {
         if ((flags & ~RenameNoReplace) != 0)
         {
-            return -Errno.EINVAL;
+            request.Fail(Errno.EINVAL);
+            return;
         }
 
-        view.Rename(from, to, replace: flags == 0);
-        return 0;
-    }
-
-    public int ChangeMode(string path, int mode)
-    {
-        view.SetLocked(path, (mode & StatLayout.OwnerWrite) == 0);
-        return 0;
-    }
-
-    /// <summary>Finder's Locked, and the hidden flag.</summary>
-    public int ChangeFlags(string path, uint flags)
-    {
-        view.SetHidden(path, (flags & StatLayout.HiddenFlag) != 0);
-        view.SetLocked(path, (flags & (StatLayout.ImmutableFlag | SystemImmutableFlag)) != 0);
-        return 0;
+        Inodes[folder].Rename(name, Inodes[newFolder], newName, replace: flags == 0);
+        request.Done();
     }
 }

@@ -16,6 +16,7 @@ public sealed class FuseDriver : IMountDriver
         new("FUSE", "not supported on this system", "mount on Linux or macOS, on x64 or arm64; `get` and `put` work everywhere");
 
     private readonly FusePlatform? _platform;
+    private OurMounts? _ours;
 
     public FuseDriver()
     {
@@ -48,11 +49,12 @@ public sealed class FuseDriver : IMountDriver
         IMountSystem system = SystemOf(platform);
         new MountPoints(system, platform.Errno).Prepare(resolved);
 
-        string[] options = [.. MountOptions.Common(platform, request), .. system.Options(view, request, library!)];
+        Owner owner = MountOptions.OwnerOf(request, new Owner(Libc.GetUser(), Libc.GetGroup()));
+        string[] options = [.. MountOptions.Common(request), .. system.Options(view, request, library!)];
         if (FuseSession.Mount(library!, platform, resolved, options) is { } session)
         {
-            var adapter = new FuseAdapter(view, platform, new Owner(Libc.GetUser(), Libc.GetGroup()), request.OnFault);
-            var mount = new FuseMount(session, adapter, system, mountPoint, resolved);
+            var adapter = new FuseAdapter(view, platform, new Replies(library!.Find), owner, request);
+            var mount = new FuseMount(view, session, adapter, system, mountPoint, resolved);
             if (mount.WaitUntilReady())
             {
                 return mount;
@@ -66,6 +68,9 @@ public sealed class FuseDriver : IMountDriver
                 DiskError.NoDriver, $"{ControlPictures.Show(mountPoint)}: the system refused the mount; {system.RefusalAdvice}")
             : MountPoints.Refusal(mountPoint, OptionAdvice(request));
     }
+
+    public bool IsMountPoint(string path) =>
+        _platform is not null && (_ours ??= new OurMounts(SystemOf(_platform))).Contains(path);
 
     public IReadOnlyList<string> FindDeadMounts() =>
         _platform is null ? [] : new MountPoints(SystemOf(_platform), _platform.Errno).FindDead();

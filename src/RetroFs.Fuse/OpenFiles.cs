@@ -1,53 +1,139 @@
+using System.Buffers;
 using RetroFs.Disks;
+using RetroFs.Fuse.Native;
+using RetroFs.Fuse.Platforms;
 using RetroFs.Vfs;
 
 namespace RetroFs.Fuse;
 
-/// <summary>The files that the kernel has open, by the number it holds for each. No file has the number 0.</summary>
-internal sealed class OpenFiles
+/// <summary>The operations that open, use and close files. <c>file</c> is a <c>fuse_file_info</c>.</summary>
+internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers answers)
 {
-    // Guards the two below: the loop thread uses them, and whoever unmounts may close them.
-    private readonly Lock _lock = new();
-    private readonly Dictionary<long, IOpenFile> _files = [];
-    private long _lastNumber;
+    private const int AccessModeMask = 3, WriteOnlyMode = 1, PermissionMask = 0b111_111_111, TypeMask = 0xF000;
 
-    public IOpenFile this[long number] => Find(number) ?? throw new DiskException(DiskError.HostFailure, "the file is closed");
+    private readonly HandleTable<IOpenFile> _files = new();
 
-    public IOpenFile? Find(long number)
+    public IOpenFile? Find(long handle) => handle == 0 ? null : _files.Find(handle);
+
+    public void Open(Request request, ulong inode, nint file)
     {
-        lock (_lock)
+        int flags = FusePlatform.FlagsOf(file), caller = request.Caller;
+        OpenMode mode = (flags & AccessModeMask) == 0 ? OpenMode.Read : OpenMode.Write;
+        if ((flags & platform.TruncateFlag) != 0)
         {
-            return _files.GetValueOrDefault(number);
+            mode = OpenMode.Write | OpenMode.Truncate;
+        }
+
+        long handle = Register(inodes.AsFoundBy(inode, caller).Open(mode, caller), file, mode);
+        if (!request.Opened(file))
+        {
+            _files.Remove(handle)?.Dispose();
         }
     }
 
-    public long Add(IOpenFile file)
+    public void Create(Request request, ulong folder, string name, int mode, nint file)
     {
-        lock (_lock)
+        int flags = FusePlatform.FlagsOf(file), caller = request.Caller;
+        OpenMode how = OpenMode.Write;
+        how |= (flags & platform.ExclusiveFlag) != 0 ? OpenMode.Exclusive : 0;
+        how |= (flags & AccessModeMask) == WriteOnlyMode ? OpenMode.WriteOnly : 0;
+        (Entry entry, IOpenFile created) = inodes[folder].Create(name, (UnixFileMode)(mode & PermissionMask), how, caller);
+        long handle = Register(created, file, how);
+        Span<byte> record = stackalloc byte[platform.Entry.Size];
+        ulong inode = answers.HandOut(record, folder, name, entry, caller);
+        if (!request.Created(record, file))
         {
-            _files.Add(++_lastNumber, file);
-            return _lastNumber;
+            _files.Remove(handle)?.Dispose();
+            inodes.Forget(inode, 1);
         }
     }
 
-    public void Close(long number)
+    /// <summary>tar makes a file this way when it has attributes to set. The disks hold no other kind of node.</summary>
+    public void MakeNode(Request request, ulong folder, string name, int mode)
     {
-        lock (_lock)
+        if ((mode & TypeMask) != StatLayout.FileType)
         {
-            _files.Remove(number, out IOpenFile? file);
-            file?.Dispose();
+            request.Fail(Errno.EPERM);
+            return;
         }
+
+        const OpenMode how = OpenMode.Write | OpenMode.Exclusive | OpenMode.WriteOnly;
+        IItem parent = inodes[folder];
+        (Entry entry, IOpenFile created) = parent.Create(name, (UnixFileMode)(mode & PermissionMask), how, request.Caller);
+        using (created)
+        {
+            created.Sync();
+        }
+
+        answers.Found(request, folder, name, parent.Find(name) ?? entry);
+    }
+
+    public void Read(Request request, nint file, long offset, int size)
+    {
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(size);
+        int count = _files[platform.HandleOf(file)].Read(offset, buffer.AsSpan(0, size));
+        request.Data(buffer.AsSpan(0, count));
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    public void Write(Request request, nint file, long offset, ReadOnlySpan<byte> data)
+    {
+        IOpenFile open = _files[platform.HandleOf(file)];
+        // The flags are those of this write, not of the open: a mapped page is never appended.
+        if ((FusePlatform.FlagsOf(file) & platform.AppendFlag) != 0)
+        {
+            // The kernel's idea of the end is stale once another program has changed the image.
+            open.Append(data);
+        }
+        else
+        {
+            open.Write(offset, data);
+        }
+
+        request.Written(data.Length);
+    }
+
+    public void Flush(Request request, nint file)
+    {
+        _files[platform.HandleOf(file)].Flush();
+        request.Done();
+    }
+
+    public void Sync(Request request, nint file)
+    {
+        try
+        {
+            _files[platform.HandleOf(file)].Sync();
+        }
+        catch (DiskException refusal) when (platform.Errno.Of(refusal.Error) == Errno.EINVAL)
+        {
+            // Programs take EINVAL from fsync to mean "no need", so refused content must fail as something else.
+            request.Fail(Errno.EIO);
+            return;
+        }
+
+        request.Done();
+    }
+
+    public void Release(Request request, nint file)
+    {
+        _files.Remove(platform.HandleOf(file))?.Dispose();
+        request.Done();
     }
 
     /// <summary>Files that are open at an unmount get no release, so their last close is ours to make.</summary>
-    public void CloseAll()
+    public void CloseAll() => _files.RemoveAll().ForEach(file => file.Interrupt());
+
+    private long Register(IOpenFile open, nint file, OpenMode mode)
     {
-        lock (_lock)
+        long handle = _files.Add(open);
+        platform.FileHandle.Write(file, handle);
+        if (mode == OpenMode.Read)
         {
-            foreach (long number in _files.Keys.ToArray())
-            {
-                Close(number);
-            }
+            // Saves a round trip when a reader closes.
+            platform.OpenHints.Write(file, platform.OpenHints.Read(file) | platform.NoFlushHint);
         }
+
+        return handle;
     }
 }

@@ -12,6 +12,9 @@ public interface IMountDriver
     /// <exception cref="Disks.DiskException">NoDriver with what to install or mend; HostFailure otherwise.</exception>
     IActiveMount Mount(IMountedView view, MountRequest request);
 
+    /// <summary>Whether RetroFs has a mount, of any user, at a path without links. Quick, and asks that mount nothing.</summary>
+    bool IsMountPoint(string path) => false;
+
     /// <summary>This user's RetroFs mount points whose process has died.</summary>
     IReadOnlyList<string> FindDeadMounts();
 

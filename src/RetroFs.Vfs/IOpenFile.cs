@@ -17,6 +17,14 @@ public interface IOpenFile : IDisposable
 
     void SetLength(long length);
 
-    /// <summary>Saves what was written to the image. The handle goes on.</summary>
+    /// <summary>
+    /// One of the handle's descriptors is closed: saves what it wrote. More may follow, and if that fails the old file returns.
+    /// </summary>
     void Flush();
+
+    /// <summary>Saves the file as it is, whichever handle changed it. No later failure goes back behind this.</summary>
+    void Sync();
+
+    /// <summary>Closes the handle although its program has not, and tells the user of a file that is left half written.</summary>
+    void Interrupt();
 }

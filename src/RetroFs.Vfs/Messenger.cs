@@ -46,6 +46,10 @@ internal sealed class Messenger(ViewOptions options, string name)
         "another program has the image open for writing; if it is an emulator, eject the disk there and insert it again, "
         + "or what it saves next may be lost");
 
+    /// <summary>Tells of a file whose writer did not get to its end.</summary>
+    public void Unfinished(string path, string warning) =>
+        Tell(NoticeKind.Warning, $"{Subject(path)}: {warning}", harm: Harm.Unfinished);
+
     /// <summary>Keeps bytes that were accepted but cannot be stored. Returns the host file that has them, if any does.</summary>
     public string? Rescue(string path, string reason, ReadOnlySpan<byte> bytes)
     {
@@ -65,7 +69,8 @@ internal sealed class Messenger(ViewOptions options, string name)
         }
         catch (Exception error) when (HostErrors.IsFailure(error) || error is DiskException)
         {
-            Warn(path, $"not stored ({reason}), and could not be rescued to {folder}: {error.Message}");
+            string message = $"{subject}: not stored ({reason}), and could not be rescued to {folder}: {error.Message}";
+            Tell(NoticeKind.Warning, message, harm: Harm.Lost);
             return null;
         }
     }
@@ -83,6 +88,6 @@ internal sealed class Messenger(ViewOptions options, string name)
 
     private string Subject(string path) => path == ViewPath.Root ? name : name + path;
 
-    private void Tell(NoticeKind kind, string message, string? rescuedTo = null) =>
-        options.OnNotice?.Invoke(new Notice(kind, ControlPictures.Show(message), rescuedTo));
+    private void Tell(NoticeKind kind, string message, string? rescuedTo = null, Harm harm = Harm.None) =>
+        options.OnNotice?.Invoke(new Notice(kind, ControlPictures.Show(message), rescuedTo, harm));
 }

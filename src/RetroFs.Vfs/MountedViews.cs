@@ -21,14 +21,18 @@ public static class MountedViews
             string shown = ImageFile.FullPath(source), path = RawPath.Find(shown), name = Path.GetFileName(shown);
             if (IHostFiles.Current.Stat(path)?.Kind == FileKind.Folder)
             {
-                return new CollectionView(context, new HostFolderTree(path, options.MountPoint), shown, name);
+                var tree = new HostFolderTree(path, options.MountPoint, options.IsOtherMount);
+                return new CollectionView(context, tree, shown, name);
             }
 
             (byte[] bytes, FileStamp stamp) = options.Version is { } version
                 ? (new ImageHistory(source, options).Read(version), default)
                 : ImageFile.ReadSettled(options.Host, path);
             string? file = options.Version is null ? path : null;
-            ICachedView view = Open(context, Package.Unwrap(name, bytes), file, stamp, shown, name, RootId);
+            var package = Package.Unwrap(name, bytes);
+            IMountedView view = package.Members is null
+                ? new ImageView(context, new LoadedImage(file, stamp, package, options, name), shown, RootId)
+                : new CollectionView(context, new ZipTree(package, shown, stamp), shown, name);
             if (view is ImageView single)
             {
                 options.Volume.RequireFit(single.Image.Volume);
@@ -51,12 +55,4 @@ public static class MountedViews
             throw error.About(source);
         }
     }
-
-    /// <param name="path">The host file, or null for a member of a zip.</param>
-    /// <param name="name">What messages call it.</param>
-    internal static ICachedView Open(
-        ViewContext context, Package package, string? path, FileStamp stamp, string source, string name, ulong rootId) =>
-        package.Members is null
-            ? new ImageView(context, new LoadedImage(path, stamp, package, context.Options, name), source, rootId)
-            : new CollectionView(context, new ZipTree(package, source, stamp), source, name, package.Bytes.Length);
 }

@@ -26,6 +26,9 @@ public sealed record ViewOptions
     /// <summary>The full path of the mount point, which a collection must never enter.</summary>
     public string? MountPoint { get; init; }
 
+    /// <summary>Whether any other RetroFs mount is at a path without links. Two collections would enter each other.</summary>
+    public Func<string, bool>? IsOtherMount { get; init; }
+
     /// <summary>Told of refusals, warnings and rescues. Called under the view's lock, so it must not call the view.</summary>
     public Action<Notice>? OnNotice { get; init; }
 
@@ -52,7 +55,17 @@ public enum ViewKind
 /// <summary>Something the user should hear of, since a file manager shows only a code.</summary>
 /// <param name="Message">Names the file and the cause, and is free of control characters.</param>
 /// <param name="RescuedTo">The host file that holds the bytes, for <see cref="NoticeKind.Rescue"/>.</param>
-public sealed record Notice(NoticeKind Kind, string Message, string? RescuedTo = null);
+public sealed record Notice(NoticeKind Kind, string Message, string? RescuedTo = null, Harm Harm = Harm.None);
+
+/// <summary>What a warning is about, if it is something that an unmount must tell of.</summary>
+public enum Harm
+{
+    None,
+    /// <summary>A file may be half written.</summary>
+    Unfinished,
+    /// <summary>Bytes could be neither stored nor rescued.</summary>
+    Lost,
+}
 
 public enum NoticeKind
 {

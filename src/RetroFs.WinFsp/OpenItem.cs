@@ -77,5 +77,7 @@ internal sealed class OpenItem(IMountedView view, string path, ItemInfo found, I
         }
     }
 
+    public void Sync() => _file?.Sync();
+
     public void Dispose() => _file?.Dispose();
 }

@@ -205,7 +205,7 @@ internal sealed class WinFspAdapter(IMountedView view, byte[] security, Action<E
     {
         foreach (OpenItem item in _items.Values)
         {
-            item.Flush();
+            item.Sync();
         }
     }
 

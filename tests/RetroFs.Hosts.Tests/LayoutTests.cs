@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using RetroFs.Fuse.Native;
 using RetroFs.Fuse.Platforms;
 using RetroFs.WinFsp;
 using RetroFs.WinFsp.Native;
@@ -29,9 +28,7 @@ public sealed class LayoutTests
         (FusePlatform ours, JsonNode structs) = (Platforms[name], Abi(name)["structs"]!);
         (StatLayout stat, StatvfsLayout volume) = (ours.Stat, ours.Statvfs);
 
-        Assert.Equal(
-            [stat.Size, volume.Size, ours.OperationsSize],
-            "stat statvfs fuse_operations".Split(' ').Select(type => (int)structs[type]!["size"]!));
+        Assert.Equal([stat.Size, volume.Size], "stat statvfs".Split(' ').Select(type => (int)structs[type]!["size"]!));
         Same("stat", "st_ino st_mode st_nlink st_uid st_gid", stat.Inode, stat.Mode, stat.Links, stat.User, stat.Group);
         Same("stat", "st_size st_blksize st_blocks st_flags", stat.Length, stat.BlockSize, stat.Blocks, stat.Flags);
         Assert.Equal(
@@ -44,14 +41,6 @@ public sealed class LayoutTests
         Same("statvfs", "f_favail f_namemax", volume.AvailableFiles, volume.LongestName);
         Same("fuse_file_info", "flags fh", FusePlatform.OpenFlags, ours.FileHandle);
         Same("fuse_conn_info", "capable want", ours.Capable, ours.Wanted);
-        if (ours.Dialect == FuseDialect.Libfuse3)
-        {
-            Same("fuse_config", "entry_timeout negative_timeout", Fuse.Native.Callbacks.EntryTimeout,
-                Fuse.Native.Callbacks.NegativeTimeout);
-            Same("fuse_config", "attr_timeout hard_remove", Fuse.Native.Callbacks.AttributeTimeout,
-                Fuse.Native.Callbacks.HardRemove);
-            Same("fuse_config", "use_ino", Fuse.Native.Callbacks.UseInode);
-        }
 
         void Same(string type, string names, params Field[] fields) => Assert.Equal(
             names.Split(' ').Select(
@@ -62,13 +51,11 @@ public sealed class LayoutTests
 
     [Theory]
     [MemberData(nameof(FusePlatforms))]
-    public void FUSE_slots_and_constants_match(string name)
+    public void FUSE_constants_match(string name)
     {
         (FusePlatform ours, JsonNode abi) = (Platforms[name], Abi(name));
         JsonNode errors = abi["constants"]!["errno"]!;
 
-        Assert.All(OperationTable.Of(ours.Dialect),
-            entry => Assert.Equal((int)abi["slots"]!["fuse_operations"]![entry.Name]!, entry.Slot));
         Assert.Equal(abi["libraries"]!.AsArray().Select(library => (string)library!), ours.Libraries);
         Assert.Equal(
             "ENAMETOOLONG ENOTEMPTY ENOTSUP EILSEQ ENOTCONN ENOATTR".Split(' ')
@@ -79,6 +66,7 @@ public sealed class LayoutTests
             typeof(Errno).GetFields().Where(constant => errors[constant.Name] is not null),
             constant => Assert.Equal((int)errors[constant.Name]!, constant.GetRawConstantValue()));
         Assert.Equal((int)abi["constants"]!["open"]!["O_TRUNC"]!, ours.TruncateFlag);
+        Assert.Equal((int)abi["constants"]!["open"]!["O_EXCL"]!, ours.ExclusiveFlag);
         Assert.Equal(
             [ours.AttributeCreateFlag, ours.AttributeReplaceFlag],
             "XATTR_CREATE XATTR_REPLACE".Split(' ').Select(flag => (int)abi["constants"]!["other"]![flag]!));

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RetroFs.Vfs;
 
 namespace RetroFs.Hosts.Tests;
 
@@ -40,17 +41,33 @@ public sealed class UnixTests
     }
 
     [Fact]
-    public void The_kernel_is_told_to_forget_only_after_many_different_names()
+    public void The_kernel_is_told_to_drop_the_oldest_folder_once_it_knows_too_many_files()
     {
-        var names = new Fuse.ListedNames(limit: 25);
-        List<string[]> told = [];
-        names.Overflowed += told.Add;
+        using var disk = new HostedDisk("cpc-data");
+        var inodes = new Fuse.Inodes(disk.View.Root, limit: 3);
+        List<string> told = [];
+        inodes.Overflowed += (folder, name) => told.Add($"{folder} {name}");
 
-        Array.ForEach(["/", "/a/1.dsk", "/a/1.dsk", "/a/1.dsk", "/b.dsk"], folder => names.Note(folder, 10));
+        Meet("user1", "A", "B", "A");
+        Meet("user2", "A");
         Assert.Empty(told);
-        names.Note("/a/2.dsk", 10);
+        Meet("user3", "A");
 
-        Assert.Equal(["a", "b.dsk"], Assert.Single(told));
+        Assert.Equal(["1 user1"], told);
+        void Meet(string user, params string[] names)
+        {
+            Entry folder = disk.View.Root.CreateFolder(user);
+            ulong number = inodes.Remember(Fuse.Inodes.Root, user, folder, 0);
+            foreach (string name in names)
+            {
+                if (folder.Item.Find(name) is null)
+                {
+                    folder.Item.Create(name, UnixFileMode.UserWrite).File.Dispose();
+                }
+
+                inodes.Remember(number, name, folder.Item.Find(name)!.Value, 0);
+            }
+        }
     }
 
     [Fact]
@@ -64,8 +81,8 @@ public sealed class UnixTests
 
         Assert.Equal((true, true), (disk.Stored[0].Label.IsLocked, disk.Stored[0].Label.IsHidden));
         Assert.Equal((0x8124, 501), (BitConverter.ToUInt16(mac.Stat("a.dat"), 4), BitConverter.ToInt32(mac.Stat("a.dat"), 16)));
-        Assert.Equal(32, mac.TryCall(22, "/a.dat", "com.apple.FinderInfo", 0, 0, 0));
-        Assert.Equal(-93, mac.TryCall(22, "/a.dat", "com.apple.quarantine", 0, 0, 0));
-        Assert.Equal(-63, mac.TryCall(32, "/muchtoolong.txt", 0x81A4, new byte[40]));
+        Assert.Equal([32, 0, 0, 0], mac.Library.Call(FakeMac.GetXattr, mac.InodeOf("a.dat"), "com.apple.FinderInfo", 0, 0));
+        Assert.Equal(93, mac.Library.TryCall(FakeMac.GetXattr, mac.InodeOf("a.dat"), "com.apple.quarantine", 0, 0).Errno);
+        Assert.Equal(63, mac.Library.TryCall(FakeMac.Create, 1, "muchtoolong.txt", 0x81A4, new byte[40]).Errno);
     }
 }

@@ -1,7 +1,8 @@
 using System.Text;
-using RetroFs.Disks;
-using RetroFs.WinFsp;
 using static RetroFs.Hosts.Tests.FakeWindows;
+using RetroFs.Disks;
+using RetroFs.Vfs;
+using RetroFs.WinFsp;
 
 namespace RetroFs.Hosts.Tests;
 

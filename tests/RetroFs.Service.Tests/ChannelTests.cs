@@ -32,8 +32,9 @@ public sealed class ChannelTests : IDisposable, IMountHost
 
     HostReply IMountHost.Describe() => new([Sample]);
 
-    IReadOnlyList<string> IMountHost.Unmount(string mountPoint) =>
-        mountPoint == Sample.MountPoint ? ["/rescued"] : throw new DiskException(DiskError.HostFailure, "it is stuck");
+    Aftermath IMountHost.Unmount(string mountPoint) => mountPoint == Sample.MountPoint
+        ? new Aftermath(["/rescued"], ["half"], ["lost"])
+        : throw new DiskException(DiskError.HostFailure, "it is stuck");
 
     [Fact]
     public async Task Many_callers_at_once_each_get_the_status()
@@ -46,7 +47,9 @@ public sealed class ChannelTests : IDisposable, IMountHost
     [Fact]
     public async Task An_unmount_answers_with_the_rescued_files_or_its_failure()
     {
-        Assert.Equal(["/rescued"], (await Ask(Sample.MountPoint))!.Rescued!);
+        HostReply reply = (await Ask(Sample.MountPoint))!;
+
+        Assert.Equal(["/rescued", "half", "lost"], [.. reply.Rescued!, .. reply.Unfinished!, .. reply.Lost!]);
         Assert.Equal("it is stuck", (await Assert.ThrowsAsync<DiskException>(() => Ask("/other"))).Message);
     }
 

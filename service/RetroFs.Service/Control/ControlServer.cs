@@ -110,8 +110,8 @@ internal sealed class ControlServer(ChannelAddress address, IMountHost host, Hos
     {
         try
         {
-            IReadOnlyList<string>? rescued = request.Unmount is { } mountPoint ? host.Unmount(mountPoint) : null;
-            return host.Describe() with { Rescued = rescued };
+            Aftermath? left = request.Unmount is { } mountPoint ? host.Unmount(mountPoint) : null;
+            return host.Describe() with { Rescued = left?.Rescued, Unfinished = left?.Unfinished, Lost = left?.Lost };
         }
         catch (Exception failure)
         {

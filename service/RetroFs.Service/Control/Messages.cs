@@ -8,12 +8,15 @@ internal sealed record HostRequest(string? Unmount = null);
 
 /// <param name="Service">Set by a service, and not by the host of a single mount.</param>
 /// <param name="Rescued">The files that were rescued from the mount that has just ended.</param>
+/// <param name="Unfinished">With the next, the rest of its <see cref="Aftermath"/>. An older host sends neither.</param>
 /// <param name="Failure">Why the request failed.</param>
 internal sealed record HostReply(
     IReadOnlyList<MountStatus> Mounts,
     ServiceStatus? Service = null,
     IReadOnlyList<string>? Rescued = null,
-    string? Failure = null);
+    string? Failure = null,
+    IReadOnlyList<string>? Unfinished = null,
+    IReadOnlyList<string>? Lost = null);
 
 /// <summary>What the control channel reaches.</summary>
 internal interface IMountHost
@@ -23,8 +26,8 @@ internal interface IMountHost
 
     HostReply Describe();
 
-    /// <summary>Returns once everything is saved, with the files that were rescued from that mount.</summary>
-    IReadOnlyList<string> Unmount(string mountPoint);
+    /// <summary>Returns once everything is saved.</summary>
+    Aftermath Unmount(string mountPoint);
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]

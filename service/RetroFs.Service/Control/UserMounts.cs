@@ -56,19 +56,18 @@ public sealed class UserMounts
             : [.. Present.Where(mount => mount.Source is { } source && Paths.AreSame(Paths.Real(source), wanted))];
     }
 
-    /// <summary>
-    /// Returns once everything is saved and the host has let go, with the files that were rescued from the mount.
-    /// </summary>
-    public IReadOnlyList<string> Unmount(MountStatus mount)
+    /// <summary>Returns once everything is saved and the host has let go.</summary>
+    public Aftermath Unmount(MountStatus mount)
     {
         string point = mount.MountPoint!;
         if (_mounts.First(found => found.Mount == mount).Host is not { } host)
         {
             Drivers.ForThisSystem().ClearDeadMount(point);
-            return [];
+            return Aftermath.None;
         }
 
-        return ControlClient.AskAsync(host, new HostRequest(point)).GetAwaiter().GetResult()?.Rescued
-            ?? throw new DiskException(DiskError.HostFailure, $"{point}: its host ended without an answer; see 'retrofs status'");
+        return ControlClient.AskAsync(host, new HostRequest(point)).GetAwaiter().GetResult() is { Rescued: { } rescued } reply
+            ? new Aftermath(rescued, reply.Unfinished ?? [], reply.Lost ?? [])
+            : throw new DiskException(DiskError.HostFailure, $"{point}: its host ended without an answer; see 'retrofs status'");
     }
 }

@@ -63,11 +63,10 @@ internal sealed class ConfiguredMount(MountEntry entry, HostContext context)
 
     public void TryAgainAtOnce() => (IsStopped, _roundsToWait) = (false, 0);
 
-    /// <summary>Unmounts, and returns the files that were rescued.</summary>
-    public IReadOnlyList<string> Stop()
+    public Aftermath Stop()
     {
         (RunningMount? running, _running, _roundsToWait) = (_running, null, 0);
-        return running?.Stop() ?? [];
+        return running?.Stop() ?? Aftermath.None;
     }
 
     private static (long, DateTime)? Stamp(string source) =>

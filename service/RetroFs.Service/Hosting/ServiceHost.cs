@@ -67,13 +67,13 @@ public sealed class ServiceHost : BackgroundService, IMountHost
         }
     }
 
-    IReadOnlyList<string> IMountHost.Unmount(string mountPoint)
+    Aftermath IMountHost.Unmount(string mountPoint)
     {
         lock (_gate)
         {
             if (_mounts.Find(mount => mount.MountPoint == mountPoint) is not { } found)
             {
-                return [];
+                return Aftermath.None;
             }
 
             found.IsStopped = true;

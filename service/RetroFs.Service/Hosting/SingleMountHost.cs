@@ -11,7 +11,7 @@ public sealed class SingleMountHost : IMountHost, IHostedService
     // Guards the two fields below, and makes a request wait for a start or a stop that is under way.
     private readonly Lock _gate = new();
     private RunningMount? _mount;
-    private IReadOnlyList<string> _rescued = [];
+    private Aftermath _aftermath = Aftermath.None;
 
     private SingleMountHost(Func<RunningMount> start, IHostApplicationLifetime lifetime) =>
         (_start, _lifetime) = (start, lifetime);
@@ -93,7 +93,7 @@ public sealed class SingleMountHost : IMountHost, IHostedService
         }
     }
 
-    IReadOnlyList<string> IMountHost.Unmount(string mountPoint)
+    Aftermath IMountHost.Unmount(string mountPoint)
     {
         _lifetime.StopApplication();
         return Stop();
@@ -111,12 +111,12 @@ public sealed class SingleMountHost : IMountHost, IHostedService
         return asked with { Source = source, MountPoint = point };
     }
 
-    private IReadOnlyList<string> Stop()
+    private Aftermath Stop()
     {
         lock (_gate)
         {
             (RunningMount? mount, _mount) = (_mount, null);
-            return _rescued = mount?.Stop() ?? _rescued;
+            return _aftermath = mount?.Stop() ?? _aftermath;
         }
     }
 }

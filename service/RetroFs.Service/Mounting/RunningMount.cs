@@ -9,7 +9,7 @@ internal sealed class RunningMount
     private readonly MountSpec _spec;
     private readonly HostLog _log;
     private readonly DesktopNotices? _desktop;
-    private readonly ConcurrentQueue<string> _rescued = new();
+    private readonly ConcurrentQueue<Notice> _toTell = new();
     private readonly IMountedView _view;
     private readonly IActiveMount _mount;
     private readonly string? _readOnlyAtMount;
@@ -38,6 +38,7 @@ internal sealed class RunningMount
             RescueFolder = context.Folders.Rescue,
             HistoryFolder = context.Folders.History,
             MountPoint = spec.MountPoint,
+            IsOtherMount = context.Driver.IsMountPoint,
         };
         _view = MountedViews.Open(spec.Source, options with { OnNotice = Note, OnOtherVolumes = note => _otherVolumes = note });
         try
@@ -89,8 +90,8 @@ internal sealed class RunningMount
         }
     }
 
-    /// <summary>Unmounts, saves what open files hold, and returns the files that were rescued during this mount.</summary>
-    public IReadOnlyList<string> Stop()
+    /// <summary>Unmounts, and saves what open files hold.</summary>
+    public Aftermath Stop()
     {
         try
         {
@@ -102,8 +103,13 @@ internal sealed class RunningMount
         }
 
         _log.Info($"{MountPoint} is unmounted");
-        return [.. _rescued.Where(File.Exists)];
+        return new Aftermath(
+            [.. _toTell.Select(notice => notice.RescuedTo).OfType<string>().Where(File.Exists)],
+            MessagesOf(Harm.Unfinished),
+            MessagesOf(Harm.Lost));
     }
+
+    private string[] MessagesOf(Harm harm) => [.. _toTell.Where(notice => notice.Harm == harm).Select(notice => notice.Message)];
 
     private void Show(NoticeKind kind, string message) =>
         _desktop?.Tell(new Notice(kind, $"{Path.GetFileName(_spec.Source)}: {message}"));
@@ -119,9 +125,9 @@ internal sealed class RunningMount
         _desktop?.Tell(notice);
         // The path of the image is not in every message, and one log serves many mounts.
         _log.Notice(_spec.MountPoint ?? _spec.Source, notice);
-        if (notice.RescuedTo is { } file)
+        if (notice.RescuedTo is not null || notice.Harm != Harm.None)
         {
-            _rescued.Enqueue(file);
+            _toTell.Enqueue(notice);
         }
     }
 }

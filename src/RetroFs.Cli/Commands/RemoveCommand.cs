@@ -1,4 +1,5 @@
 using RetroFs.Cli.Files;
+using RetroFs.Vfs;
 
 namespace RetroFs.Cli.Commands;
 

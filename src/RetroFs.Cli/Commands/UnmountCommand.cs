@@ -45,7 +45,9 @@ internal static class UnmountCommand
         {
             try
             {
-                Explain(mount, mounts.Unmount(mount));
+                Aftermath aftermath = mounts.Unmount(mount);
+                Explain(mount, aftermath);
+                status = aftermath.Lost.Count > 0 ? ExitStatus.Failed : status;
             }
             catch (DiskException failure)
             {
@@ -56,9 +58,14 @@ internal static class UnmountCommand
         return status;
     }
 
-    private static void Explain(MountStatus mount, IReadOnlyList<string> rescued)
+    private static void Explain(MountStatus mount, Aftermath aftermath)
     {
-        foreach (string file in rescued)
+        foreach (string message in aftermath.Unfinished.Concat(aftermath.Lost))
+        {
+            Terminal.Say($"{mount.MountPoint}: {message}");
+        }
+
+        foreach (string file in aftermath.Rescued)
         {
             Terminal.Say($"{mount.MountPoint}: a file could not be stored on the disk, and was rescued to {file}");
         }

@@ -3,7 +3,7 @@ using RetroFs.Vfs;
 
 namespace RetroFs.Fuse.Mounting;
 
-/// <summary>A mounted session and the thread that serves it. That thread also cleans up, whoever ends the mount.</summary>
+/// <summary>A mounted session and the thread that watches over it. That thread also cleans up, whoever ends the mount.</summary>
 internal sealed class FuseMount : IActiveMount
 {
     // On macOS the first mount may have to load the kernel extension.
@@ -11,6 +11,7 @@ internal sealed class FuseMount : IActiveMount
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly IMountedView _view;
     private readonly FuseSession _session;
     private readonly FuseAdapter _adapter;
     private readonly IMountSystem _system;
@@ -18,11 +19,18 @@ internal sealed class FuseMount : IActiveMount
     private readonly Thread _loop;
     private volatile MountEntry? _entry;
 
-    public FuseMount(FuseSession session, FuseAdapter adapter, IMountSystem system, string mountPoint, string resolvedPoint)
+    public FuseMount(
+        IMountedView view, FuseSession session, FuseAdapter adapter, IMountSystem system, string mountPoint, string resolvedPoint)
     {
-        (_session, _adapter, _system, MountPoint, _resolvedPoint) = (session, adapter, system, mountPoint, resolvedPoint);
+        _view = view;
+        _session = session;
+        _adapter = adapter;
+        _system = system;
+        MountPoint = mountPoint;
+        _resolvedPoint = resolvedPoint;
         // The kernel may wait for an answer from the loop before it forgets a name.
-        adapter.Listed.Overflowed += names => Task.Run(() => Array.ForEach(names, session.Forget));
+        adapter.Inodes.Overflowed += (folder, name) => Task.Run(() => session.Forget(folder, name));
+        view.ChangedElsewhere += WithdrawCache;
         _loop = new Thread(Serve) { IsBackground = true, Name = "FUSE loop" };
         _loop.Start();
     }
@@ -70,10 +78,12 @@ internal sealed class FuseMount : IActiveMount
         _ended.TrySetResult();
     }
 
+    private void WithdrawCache() => _session.Outdate(_adapter.Cache.Withdraw());
+
     private void Serve()
     {
-        Callbacks.Serve(_adapter);
-        _session.Loop();
+        new RequestLoop(_session, _adapter).Run();
+        _view.ChangedElsewhere -= WithdrawCache;
         _adapter.Files.CloseAll();
         // On macOS the mount is gone by now, and the call only lets go of the device.
         if (_adapter.Platform.IsDarwin || IsInPlace)

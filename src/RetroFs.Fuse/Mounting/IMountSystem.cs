@@ -35,4 +35,5 @@ internal interface IMountSystem
 
 /// <param name="Device">Tells this mount from another at the same place.</param>
 /// <param name="IsOurs">Whether RetroFs mounted it, as this user.</param>
-internal sealed record MountEntry(string MountPoint, string Device, bool IsOurs);
+/// <param name="IsRetroFs">Whether RetroFs mounted it, as any user.</param>
+internal sealed record MountEntry(string MountPoint, string Device, bool IsOurs, bool IsRetroFs);

@@ -9,10 +9,10 @@ namespace RetroFs.Fuse.Mounting;
 /// <param name="searchPath">Where the mount helper is looked for.</param>
 internal sealed class LinuxSystem(string device, string searchPath, uint user) : IMountSystem
 {
+    public const string MountTable = "/proc/self/mountinfo";
+
     private const string Helper = "fusermount3", Subtype = "retrofs";
     private const int DetachFlag = 2, NoFollowFlag = 8;
-
-    private static readonly Version FirstWithoutReadOnlyFlush = new(3, 11);
 
     public LinuxSystem()
         : this("/dev/fuse", $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}", Libc.GetUser())
@@ -36,16 +36,10 @@ internal sealed class LinuxSystem(string device, string searchPath, uint user) :
             options.Add("default_permissions");
         }
 
-        if (library.Version >= FirstWithoutReadOnlyFlush)
-        {
-            // Saves a round trip when a reader closes.
-            options.Add("no_rofd_flush");
-        }
-
         return options;
     }
 
-    public IReadOnlyList<MountEntry> ListMounts() => ParseMounts(File.ReadAllText("/proc/self/mountinfo"));
+    public IReadOnlyList<MountEntry> ListMounts() => ParseMounts(File.ReadAllText(MountTable));
 
     /// <summary>A line is: id, parent, device, root, mount point, options, optional fields, "-", type, source, options.</summary>
     public List<MountEntry> ParseMounts(string mountInfo)
@@ -55,8 +49,8 @@ internal sealed class LinuxSystem(string device, string searchPath, uint user) :
         {
             if (line.Split(' ') is [_, _, var number, _, var place, .., var type, _, var options])
             {
-                bool isOurs = type == "fuse." + Subtype && options.Split(',').Contains($"user_id={user}");
-                mounts.Add(new MountEntry(Unescape(place), number, isOurs));
+                bool isRetroFs = type == "fuse." + Subtype, isUsers = options.Split(',').Contains($"user_id={user}");
+                mounts.Add(new MountEntry(Unescape(place), number, isRetroFs && isUsers, isRetroFs));
             }
         }
 

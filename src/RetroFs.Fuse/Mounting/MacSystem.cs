@@ -47,9 +47,9 @@ internal sealed class MacSystem(uint user) : IMountSystem
         List<MountEntry> mounts = [];
         for (; records.Length >= RecordSize; records = records[RecordSize..])
         {
-            bool isOurs = Owner.Read(records) == user
-                && PathAt(records, SourceOffset).StartsWith(SourcePrefix, StringComparison.Ordinal);
-            mounts.Add(new MountEntry(PathAt(records, MountPointOffset), $"{Device.Read(records):X}", isOurs));
+            bool isRetroFs = PathAt(records, SourceOffset).StartsWith(SourcePrefix, StringComparison.Ordinal);
+            bool isOurs = isRetroFs && Owner.Read(records) == user;
+            mounts.Add(new MountEntry(PathAt(records, MountPointOffset), $"{Device.Read(records):X}", isOurs, isRetroFs));
         }
 
         return mounts;

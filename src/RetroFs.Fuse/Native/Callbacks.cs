@@ -1,264 +1,217 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using RetroFs.Disks;
 using RetroFs.Fuse.Platforms;
-using RetroFs.Vfs;
 
 namespace RetroFs.Fuse.Native;
 
 /// <summary>The entry points that libfuse calls. They turn pointers into strings and spans, and decide nothing.</summary>
 /// <remarks>
 /// On every 64-bit ABI the caller owns the arguments, so an entry point leaves out the trailing ones that it does not need,
-/// and then serves dialects that differ only in those.
+/// and then serves dialects that differ only in those. <c>mode_t</c> has 16 bits on macOS, and Linux uses no more.
 /// </remarks>
 internal static unsafe class Callbacks
 {
-    /// <summary>In <c>fuse_config</c>. The timeouts are doubles, whose zero has no bit set.</summary>
-    public static readonly Field EntryTimeout = new(24, 8), NegativeTimeout = new(32, 8), AttributeTimeout = new(40, 8);
-    public static readonly Field HardRemove = new(60, 4), UseInode = new(64, 4);
+    /// <summary><c>FUSE_CAP_*</c>.</summary>
+    public const long AtomicTruncate = 0x8, BigWrites = 0x20, ListingsWithInodes = 0x6000, CaseInsensitive = 0x20000000;
 
-    public const long AtomicTruncate = 0x8, BigWrites = 0x20, CaseInsensitive = 0x20000000;
-
-    // Each mount has a thread of its own, on which libfuse's single-threaded loop makes every call.
+    // Each mount has threads of its own, on which libfuse makes every call.
     [ThreadStatic]
     private static FuseAdapter? _adapter;
-
-    // One system call brings several requests for one path.
-    [ThreadStatic]
-    private static string? _lastPath;
 
     /// <summary>Sends this thread's calls to an adapter.</summary>
     public static void Serve(FuseAdapter adapter) => _adapter = adapter;
 
     [UnmanagedCallersOnly]
-    public static nint Init3(nint connection, nint config)
+    public static void Init(nint data, nint connection)
     {
-        // A file has several spellings and may change under us, so the kernel may remember nothing.
-        EntryTimeout.Write(config, 0);
-        NegativeTimeout.Write(config, 0);
-        AttributeTimeout.Write(config, 0);
-        HardRemove.Write(config, 1);
-        UseInode.Write(config, 1);
-        return Guard(connection, static (adapter, connection) => Start(adapter, connection, AtomicTruncate));
+        FuseAdapter adapter = _adapter!;
+        FusePlatform platform = adapter.Platform;
+        long features = platform.Dialect == FuseDialect.Libfuse3 ? AtomicTruncate : AtomicTruncate | BigWrites;
+        long wanted = platform.Wanted.Read(connection) | (platform.Capable.Read(connection) & features);
+        wanted &= adapter.Cache.IsAllowed ? ~0 : ~ListingsWithInodes;
+        platform.Wanted.Write(connection, wanted | (platform.IsDarwin ? CaseInsensitive : 0));
+        adapter.Start();
     }
 
     [UnmanagedCallersOnly]
-    public static nint Init2(nint connection) =>
-        Guard(connection, static (adapter, connection) => Start(adapter, connection, AtomicTruncate | BigWrites));
+    public static void Find(nint call, ulong folder, nint name) =>
+        OfInode(call, (folder, name), static (adapter, request, a) => adapter.Find(request, a.folder, Name(a.name)));
 
     [UnmanagedCallersOnly]
-    public static int Stat(nint path, nint stat) =>
-        Guard((path, stat), static (adapter, a) => adapter.Stat(Path(a.path), Bytes(a.stat, adapter.Platform.Stat.Size)));
-
-    [UnmanagedCallersOnly]
-    public static int StatFile(nint path, nint stat, nint file) => Guard((path, stat, file), static (adapter, a) =>
+    public static void Forget(nint call, ulong inode, ulong lookups)
     {
-        Span<byte> stat = Bytes(a.stat, adapter.Platform.Stat.Size);
-        return adapter.Files.Find(Handle(adapter, a.file)) is { } open
-            ? adapter.Describe(open.Info, stat)
-            : adapter.Stat(Path(a.path), stat);
-    });
+        _adapter!.Inodes.Forget(inode, lookups);
+        new Request(call, _adapter.Replies).Drop();
+    }
 
     [UnmanagedCallersOnly]
-    public static int StatVolume(nint path, nint statvfs) => Guard(
-        (path, statvfs),
-        static (adapter, a) => adapter.StatVolume(Path(a.path), Bytes(a.statvfs, adapter.Platform.Statvfs.Size)));
+    public static void Stat(nint call, ulong inode, nint file) => OfInode(
+        call, (inode, file), static (adapter, request, a) => adapter.Stat(request, a.inode, adapter.Platform.HandleOf(a.file)));
 
     [UnmanagedCallersOnly]
-    public static int Access(nint path, int mask) =>
-        Guard((path, mask), static (adapter, a) => adapter.Access(Path(a.path), a.mask));
+    public static void SetStat(nint call, ulong inode, nint stat, int wanted, nint file) => OfInode(
+        call, (inode, stat, wanted, file), static (adapter, request, a) => adapter.Setter.Set(
+            request, a.inode, Bytes(a.stat, adapter.Platform.Stat.Size), a.wanted, adapter.Platform.HandleOf(a.file)));
 
     [UnmanagedCallersOnly]
-    public static int ReadFolder(nint path, nint listing, nint filler) => Guard((path, listing, filler), static (adapter, a) =>
-    {
-        IReadOnlyList<ItemInfo> items = adapter.List(Path(a.path));
-        Span<byte> stat = stackalloc byte[adapter.Platform.Stat.Size];
-        Fill(a.filler, a.listing, ".", []);
-        Fill(a.filler, a.listing, "..", []);
-        foreach (ItemInfo item in items)
-        {
-            adapter.Describe(item, stat);
-            Fill(a.filler, a.listing, item.Name, stat);
-        }
-
-        return 0;
-    });
+    public static void StatVolume(nint call, ulong inode) =>
+        // macOS asks about no inode.
+        OfInode(call, inode == 0 ? Inodes.Root : inode, static (adapter, request, inode) => adapter.StatVolume(request, inode));
 
     [UnmanagedCallersOnly]
-    public static int Open(nint path, nint file) =>
-        Guard((path, file), static (adapter, a) => Opened(adapter, a.file, adapter.Open(Path(a.path), Flags(a.file))));
+    public static void Access(nint call, ulong inode, int mask) =>
+        OfInode(call, (inode, mask), static (adapter, request, a) => adapter.Access(request, a.inode, a.mask));
 
     [UnmanagedCallersOnly]
-    public static int Create(nint path, ushort mode, nint file) =>
-        Guard((path, mode, file), static (adapter, a) => Opened(adapter, a.file, adapter.Create(Path(a.path), a.mode)));
+    public static void OpenFolder(nint call, ulong inode, nint file) =>
+        Guard(call, file, static (adapter, request, file) => adapter.Folders.Open(request, file));
 
     [UnmanagedCallersOnly]
-    public static int Read(nint path, nint buffer, nint size, long offset, nint file) => Guard(
-        (buffer, size, offset, file),
-        static (adapter, a) => adapter.Files[Handle(adapter, a.file)].Read(a.offset, Bytes(a.buffer, a.size)));
+    public static void ReadFolder(nint call, ulong inode, nint size, long offset, nint file) =>
+        List(call, inode, size, offset, file, withInodes: false);
 
     [UnmanagedCallersOnly]
-    public static int Write(nint path, nint buffer, nint size, long offset, nint file) => Guard(
-        (buffer, size, offset, file),
-        static (adapter, a) => adapter.Write(Handle(adapter, a.file), Flags(a.file), a.offset, Bytes(a.buffer, a.size)));
+    public static void ReadFolderPlus(nint call, ulong inode, nint size, long offset, nint file) =>
+        List(call, inode, size, offset, file, withInodes: true);
 
     [UnmanagedCallersOnly]
-    public static int Truncate(nint path, long length) =>
-        Guard((path, length), static (adapter, a) => adapter.Truncate(Path(a.path), a.length));
+    public static void ReleaseFolder(nint call, ulong inode, nint file) =>
+        Guard(call, file, static (adapter, request, file) => adapter.Folders.Release(request, file));
 
     [UnmanagedCallersOnly]
-    public static int TruncateFile(nint path, long length, nint file) => Guard(
-        (path, length, file),
-        static (adapter, a) =>
-            a.file == 0 ? adapter.Truncate(Path(a.path), a.length) : adapter.Truncate(Handle(adapter, a.file), a.length));
+    public static void Open(nint call, ulong inode, nint file) =>
+        OfInode(call, (inode, file), static (adapter, request, a) => adapter.Files.Open(request, a.inode, a.file));
 
     [UnmanagedCallersOnly]
-    public static int Flush(nint path, nint file) => Guard(file, static (adapter, file) => adapter.Flush(Handle(adapter, file)));
+    public static void Create(nint call, ulong folder, nint name, ushort mode, nint file) => Guard(
+        call, (folder, name, mode, file),
+        static (adapter, request, a) => adapter.Files.Create(request, a.folder, Name(a.name), a.mode, a.file));
 
     [UnmanagedCallersOnly]
-    public static int Sync(nint path, int dataOnly, nint file) =>
-        Guard(file, static (adapter, file) => adapter.Sync(Handle(adapter, file)));
+    public static void MakeNode(nint call, ulong folder, nint name, ushort mode) => Guard(
+        call, (folder, name, mode),
+        static (adapter, request, a) => adapter.Files.MakeNode(request, a.folder, Name(a.name), a.mode));
 
     [UnmanagedCallersOnly]
-    public static int Release(nint path, nint file) =>
-        Guard(file, static (adapter, file) => adapter.Release(Handle(adapter, file)));
+    public static void Read(nint call, ulong inode, nint size, long offset, nint file) => Guard(
+        call, (size, offset, file), static (adapter, request, a) => adapter.Files.Read(request, a.file, a.offset, (int)a.size));
 
     [UnmanagedCallersOnly]
-    public static int CreateFolder(nint path) => Guard(path, static (adapter, path) => adapter.CreateFolder(Path(path)));
+    public static void Write(nint call, ulong inode, nint data, nint size, long offset, nint file) => Guard(
+        call, (data, size, offset, file),
+        static (adapter, request, a) => adapter.Files.Write(request, a.file, a.offset, Bytes(a.data, a.size)));
 
     [UnmanagedCallersOnly]
-    public static int Delete(nint path) => Guard(path, static (adapter, path) => adapter.Delete(Path(path)));
+    public static void Flush(nint call, ulong inode, nint file) =>
+        Guard(call, file, static (adapter, request, file) => adapter.Files.Flush(request, file));
 
     [UnmanagedCallersOnly]
-    public static int DeleteFolder(nint path) => Guard(path, static (adapter, path) => adapter.DeleteFolder(Path(path)));
+    public static void Sync(nint call, ulong inode, int dataOnly, nint file) =>
+        Guard(call, file, static (adapter, request, file) => adapter.Files.Sync(request, file));
 
     [UnmanagedCallersOnly]
-    public static int Rename3(nint from, nint to, int flags) =>
-        Guard((from, to, flags), static (adapter, a) => adapter.Rename(Path(a.from), Path(a.to), a.flags));
+    public static void Release(nint call, ulong inode, nint file) =>
+        Guard(call, file, static (adapter, request, file) => adapter.Files.Release(request, file));
 
     [UnmanagedCallersOnly]
-    public static int Rename2(nint from, nint to) =>
-        Guard((from, to), static (adapter, a) => adapter.Rename(Path(a.from), Path(a.to), 0));
-
-    /// <summary>
-    /// <c>mode_t</c> has 16 bits on macOS, and Linux uses no more. A deleted file has no path, and no lock to keep.
-    /// </summary>
-    [UnmanagedCallersOnly]
-    public static int ChangeMode(nint path, ushort mode) =>
-        Guard((path, mode), static (adapter, a) => a.path == 0 ? 0 : adapter.ChangeMode(Path(a.path), a.mode));
+    public static void CreateFolder(nint call, ulong folder, nint name) =>
+        Guard(call, (folder, name), static (adapter, request, a) => adapter.CreateFolder(request, a.folder, Name(a.name)));
 
     [UnmanagedCallersOnly]
-    public static int ChangeFlags(nint path, uint flags) =>
-        Guard((path, flags), static (adapter, a) => adapter.ChangeFlags(Path(a.path), a.flags));
-
-    /// <summary>Owners and times, which the disks do not have, and which copy tools insist on setting.</summary>
-    [UnmanagedCallersOnly]
-    public static int Accept() => 0;
-
-    /// <summary>Links and device nodes. Programs that know FAT expect this code, and fall back to a copy or a rename.</summary>
-    [UnmanagedCallersOnly]
-    public static int Refuse() => -Errno.EPERM;
+    public static void Delete(nint call, ulong folder, nint name) =>
+        Guard(call, (folder, name), static (adapter, request, a) => adapter.Delete(request, a.folder, Name(a.name)));
 
     [UnmanagedCallersOnly]
-    public static int GetAttribute(nint path, nint name, nint value, nint size) => Get(path, name, value, size, 0);
+    public static void DeleteFolder(nint call, ulong folder, nint name) =>
+        Guard(call, (folder, name), static (adapter, request, a) => adapter.DeleteFolder(request, a.folder, Name(a.name)));
 
     [UnmanagedCallersOnly]
-    public static int GetAttributeAt(nint path, nint name, nint value, nint size, uint position) =>
-        Get(path, name, value, size, position);
+    public static void Rename3(nint call, ulong folder, nint name, ulong newFolder, nint newName, int flags) =>
+        Rename(call, folder, name, newFolder, newName, flags);
 
     [UnmanagedCallersOnly]
-    public static int SetAttribute(nint path, nint name, nint value, nint size, int flags) =>
-        Set(path, name, value, size, flags, 0);
+    public static void Rename2(nint call, ulong folder, nint name, ulong newFolder, nint newName) =>
+        Rename(call, folder, name, newFolder, newName, 0);
+
+    /// <summary>Links. Programs that know FAT expect this code, and fall back to a copy or a rename.</summary>
+    [UnmanagedCallersOnly]
+    public static void Refuse(nint call) => new Request(call, _adapter!.Replies).Fail(Errno.EPERM);
 
     [UnmanagedCallersOnly]
-    public static int SetAttributeAt(nint path, nint name, nint value, nint size, int flags, uint position) =>
-        Set(path, name, value, size, flags, position);
+    public static void GetAttribute(nint call, ulong inode, nint name, nint size) => Get(call, inode, name, size, 0);
 
     [UnmanagedCallersOnly]
-    public static int ListAttributes(nint path, nint names, nint size) =>
-        Guard((path, names, size), static (adapter, a) => adapter.Attributes.List(Path(a.path), Bytes(a.names, a.size)));
+    public static void GetAttributeAt(nint call, ulong inode, nint name, nint size, uint position) =>
+        Get(call, inode, name, size, position);
 
     [UnmanagedCallersOnly]
-    public static int RemoveAttribute(nint path, nint name) =>
-        GuardAttribute(name, path, static (attributes, name, path) => attributes.Remove(Path(path), name));
+    public static void SetAttribute(nint call, ulong inode, nint name, nint value, nint size, int flags) =>
+        Set(call, inode, name, value, size, flags, 0);
 
-    private static int Get(nint path, nint name, nint value, nint size, uint position) => GuardAttribute(
-        name,
-        (path, value, size, position),
-        static (attributes, name, a) => attributes.Get(Path(a.path), name, Bytes(a.value, a.size), a.position));
+    [UnmanagedCallersOnly]
+    public static void SetAttributeAt(nint call, ulong inode, nint name, nint value, nint size, int flags, uint position) =>
+        Set(call, inode, name, value, size, flags, position);
 
-    private static int Set(nint path, nint name, nint value, nint size, int flags, uint position) => GuardAttribute(
-        name,
-        (path, value, size, flags, position),
-        static (attributes, name, a) => attributes.Set(Path(a.path), name, Bytes(a.value, a.size), a.flags, a.position));
+    [UnmanagedCallersOnly]
+    public static void ListAttributes(nint call, ulong inode, nint size) =>
+        OfInode(call, (inode, size), static (adapter, request, a) => adapter.Attributes.List(request, a.inode, a.size));
+
+    [UnmanagedCallersOnly]
+    public static void RemoveAttribute(nint call, ulong inode, nint name) => OfAttribute(
+        call, name, (inode, name), static (adapter, request, a) => adapter.Attributes.Remove(request, a.inode, Name(a.name)));
+
+    private static void List(nint call, ulong inode, nint size, long offset, nint file, bool withInodes) => Guard(
+        call, (inode, size, offset, file, withInodes),
+        static (adapter, request, a) => adapter.Folders.Read(request, a.inode, a.file, a.offset, (int)a.size, a.withInodes));
+
+    private static void Rename(nint call, ulong folder, nint name, ulong newFolder, nint newName, int flags) => Guard(
+        call, (folder, name, newFolder, newName, flags),
+        static (adapter, request, a) => adapter.Rename(request, a.folder, Name(a.name), a.newFolder, Name(a.newName), a.flags));
+
+    private static void Get(nint call, ulong inode, nint name, nint size, uint position) => OfAttribute(
+        call, name, (inode, name, size, position),
+        static (adapter, request, a) => adapter.Attributes.Get(request, a.inode, Name(a.name), a.size, a.position));
+
+    private static void Set(nint call, ulong inode, nint name, nint value, nint size, int flags, uint position) => OfAttribute(
+        call, name, (inode, name, value, size, flags, position), static (adapter, request, a) =>
+            adapter.Attributes.Set(request, a.inode, Name(a.name), Bytes(a.value, a.size), a.flags, a.position));
 
     /// <summary>Linux asks for <c>security.capability</c> before every write, so a foreign name never reaches the view.</summary>
-    private static int GuardAttribute<T>(nint name, T arguments, Func<ExtendedAttributes, string, T, int> call) => Guard(
-        (name, arguments, call),
-        static (adapter, a) => adapter.Attributes.Supports(Text(a.name))
-            ? a.call(adapter.Attributes, Encoding.UTF8.GetString(Text(a.name)), a.arguments)
-            : -adapter.Platform.Errno.ENOTSUP);
+    private static void OfAttribute<T>(nint call, nint name, T arguments, Action<FuseAdapter, Request, T> operation)
+    {
+        if (_adapter!.Attributes.Supports(Text(name)))
+        {
+            OfInode(call, arguments, operation);
+        }
+        else
+        {
+            new Request(call, _adapter.Replies).Fail(_adapter.Platform.Errno.ENOTSUP);
+        }
+    }
+
+    private static void OfInode<T>(nint call, T arguments, Action<FuseAdapter, Request, T> operation) =>
+        Guard(call, arguments, operation, isOfInode: true);
 
     /// <summary>
     /// An exception that reached libfuse would end the process. The arguments are passed so that no closure is made.
     /// </summary>
-    private static int Guard<T>(T arguments, Func<FuseAdapter, T, int> call)
+    private static void Guard<T>(nint call, T arguments, Action<FuseAdapter, Request, T> operation, bool isOfInode = false)
     {
-        if (_adapter is not { } adapter)
-        {
-            return -Errno.EIO;
-        }
-
+        FuseAdapter adapter = _adapter!;
+        var request = new Request(call, adapter.Replies);
         try
         {
-            return call(adapter, arguments);
+            operation(adapter, request, arguments);
         }
         catch (Exception failure)
         {
-            return adapter.Fail(failure);
+            request.Fail(adapter.ErrnoOf(failure, isOfInode));
         }
     }
 
-    private static int Start(FuseAdapter adapter, nint connection, long features)
-    {
-        FusePlatform platform = adapter.Platform;
-        long wanted = platform.Wanted.Read(connection) | (platform.Capable.Read(connection) & features);
-        platform.Wanted.Write(connection, wanted | (platform.IsDarwin ? CaseInsensitive : 0));
-        adapter.Start();
-        return 0;
-    }
-
-    private static int Opened(FuseAdapter adapter, nint file, long handle)
-    {
-        adapter.Platform.FileHandle.Write(file, handle);
-        return 0;
-    }
-
-    /// <summary>libfuse grows the listing itself, and reports its own failure to do so. Version 2 takes no flags.</summary>
-    private static void Fill(nint filler, nint listing, string name, ReadOnlySpan<byte> stat)
-    {
-        fixed (byte* text = Libc.Text(name), details = stat)
-        {
-            ((delegate* unmanaged<nint, byte*, byte*, long, int, int>)filler)(listing, text, details, 0, 0);
-        }
-    }
-
-    private static long Handle(FuseAdapter adapter, nint file) => file == 0 ? 0 : adapter.Platform.FileHandle.Read(file);
-
-    private static int Flags(nint file) => (int)FusePlatform.OpenFlags.Read(file);
-
-    private static Span<byte> Bytes(nint start, nint length) => new((void*)start, checked((int)length));
+    private static ReadOnlySpan<byte> Bytes(nint start, nint length) => new((void*)start, checked((int)length));
 
     private static ReadOnlySpan<byte> Text(nint text) => MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)text);
 
-    private static string Path(nint path)
-    {
-        if (path == 0)
-        {
-            throw new DiskException(DiskError.NotFound, "the file was deleted");
-        }
-
-        ReadOnlySpan<byte> bytes = Text(path);
-        return _lastPath is { } last && Ascii.Equals(bytes, last) ? last : _lastPath = Encoding.UTF8.GetString(bytes);
-    }
+    private static string Name(nint name) => Encoding.UTF8.GetString(Text(name));
 }

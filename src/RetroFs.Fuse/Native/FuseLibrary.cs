@@ -40,6 +40,4 @@ internal sealed unsafe class FuseLibrary
     public nint Find(string export) => NativeLibrary.TryGetExport(_handle, export, out nint address) ? address : 0;
 
     public nint Get(string export) => NativeLibrary.GetExport(_handle, export);
-
-    public nint Get(string export, string version) => Libc.FindVersionedExport(_handle, export, version);
 }

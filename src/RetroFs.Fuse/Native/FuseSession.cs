@@ -3,60 +3,114 @@ using RetroFs.Fuse.Platforms;
 
 namespace RetroFs.Fuse.Native;
 
-/// <summary>One <c>struct fuse</c>, from its mount to its end.</summary>
+/// <summary>One <c>struct fuse_session</c>, from its mount to its end.</summary>
 internal sealed unsafe class FuseSession
 {
     private readonly FuseLibrary _library;
     private readonly FusePlatform _platform;
     private readonly byte[] _mountPoint;
+    private readonly nint _receive;
+    private readonly nint _process;
 
-    // Guards _fuse against an Exit that comes while the loop's thread destroys it.
+    // Guards _session against an Exit that comes while the loop's thread destroys it.
     private readonly Lock _lock = new();
 
     // Guards it against a Forget, which may block, and so must not hold up an Exit.
     private readonly Lock _forgetLock = new();
-    private nint _fuse;
+    private nint _session;
     private nint _channel;
 
-    private FuseSession(FuseLibrary library, FusePlatform platform, string mountPoint) =>
-        (_library, _platform, _mountPoint) = (library, platform, Libc.Text(mountPoint));
+    private FuseSession(FuseLibrary library, FusePlatform platform, string mountPoint)
+    {
+        _library = library;
+        _platform = platform;
+        _mountPoint = Libc.Text(mountPoint);
+        _receive = library.Get("fuse_session_receive_buf");
+        _process = library.Get("fuse_session_process_buf");
+    }
+
+    private bool IsVersion3 => _platform.Dialect == FuseDialect.Libfuse3;
 
     /// <summary>Null if libfuse refuses. It gives its reason only on standard error.</summary>
     public static FuseSession? Mount(FuseLibrary library, FusePlatform platform, string mountPoint, IEnumerable<string> options)
     {
         var session = new FuseSession(library, platform, mountPoint);
         nint[] words = [.. options.Select(option => "-o" + option).Prepend("retrofs").Select(Marshal.StringToCoTaskMemUTF8), 0];
+        nint[] table = OperationTable.Build(platform.Dialect);
         // libfuse copies the table and the words.
-        fixed (nint* values = words, operations = OperationTable.Build(platform))
+        fixed (nint* values = words, operations = table)
         {
             var arguments = new Arguments { Count = words.Length - 1, Values = values };
-            bool mounted = platform.Dialect == FuseDialect.Libfuse3
-                ? session.Mount3(&arguments, operations)
-                : session.Mount2(&arguments, operations);
+            int size = table.Length * sizeof(nint);
+            bool mounted = session.IsVersion3
+                ? session.Mount3(&arguments, operations, size)
+                : session.Mount2(&arguments, operations, size);
             ((delegate* unmanaged<Arguments*, void>)library.Get("fuse_opt_free_args"))(&arguments);
-            Array.ForEach(words, Marshal.FreeCoTaskMem);
+            foreach (nint word in words)
+            {
+                Marshal.FreeCoTaskMem(word);
+            }
+
             return mounted ? session : null;
         }
     }
 
-    /// <summary>Serves requests on this thread until the mount ends, or one arrives after <see cref="Exit"/>.</summary>
-    public void Loop() => ((delegate* unmanaged<nint, int>)_library.Get("fuse_loop"))(_fuse);
-
-    /// <summary>Makes the kernel drop a name of the root folder from its cache. Never call it on the loop's thread.</summary>
-    /// <remarks>macOS bounds that cache by itself.</remarks>
-    public void Forget(string name)
+    /// <summary>Waits for a request. False when the mount has ended, or one arrives after <see cref="Exit"/>.</summary>
+    /// <param name="buffer">Zeroed before its first use. Its memory is the caller's to free.</param>
+    public bool Receive(RequestBuffer* buffer)
     {
-        const long rootNode = 1;
+        int result;
+        do
+        {
+            if (!IsVersion3)
+            {
+                // libfuse 3 makes the room itself.
+                buffer->Size = ((delegate* unmanaged<nint, nuint>)_library.Get("fuse_chan_bufsize"))(_channel);
+                buffer->Memory = buffer->Memory is null ? NativeMemory.Alloc(buffer->Size) : buffer->Memory;
+            }
+
+            nint channel = _channel;
+            result = ((delegate* unmanaged<nint, RequestBuffer*, nint*, int>)_receive)(_session, buffer, &channel);
+        }
+        while (result == -Errno.EINTR);
+
+        return result > 0;
+    }
+
+    /// <summary>Makes the callback for a request on this thread.</summary>
+    public void Process(RequestBuffer* buffer) =>
+        ((delegate* unmanaged<nint, RequestBuffer*, nint, void>)_process)(_session, buffer, _channel);
+
+    /// <summary>Makes the kernel drop a name from its cache. It may wait for the loop, so never call it from there.</summary>
+    /// <remarks>macOS bounds that cache by itself.</remarks>
+    public void Forget(ulong folder, string name)
+    {
         byte[] text = Libc.Text(name);
         lock (_forgetLock)
         {
-            if (_fuse != 0 && _platform.Dialect == FuseDialect.Libfuse3)
+            if (_session != 0 && IsVersion3)
             {
-                nint session = ((delegate* unmanaged<nint, nint>)_library.Get("fuse_get_session"))(_fuse);
-                var notify = (delegate* unmanaged<nint, long, byte*, nint, int>)_library.Get("fuse_lowlevel_notify_inval_entry");
+                var notify = (delegate* unmanaged<nint, ulong, byte*, nint, int>)_library.Get("fuse_lowlevel_notify_inval_entry");
                 fixed (byte* start = text)
                 {
-                    notify(session, rootNode, start, text.Length - 1);
+                    notify(_session, folder, start, text.Length - 1);
+                }
+            }
+        }
+    }
+
+    /// <summary>Makes the kernel ask about inodes again. It leaves their pages alone, and so waits for nothing.</summary>
+    public void Outdate(ulong[] inodes)
+    {
+        const long noPages = -1;
+        lock (_lock)
+        {
+            if (_session != 0 && IsVersion3)
+            {
+                var notify = (delegate* unmanaged<nint, ulong, long, long, int>)_library.Get("fuse_lowlevel_notify_inval_inode");
+                foreach (ulong inode in inodes)
+                {
+                    notify(_session, inode, noPages, 0);
                 }
             }
         }
@@ -66,16 +120,16 @@ internal sealed unsafe class FuseSession
     {
         lock (_lock)
         {
-            Call("fuse_exit");
+            Call("fuse_session_exit");
         }
     }
 
     /// <summary>Removes whatever is mounted at the mount point, unless the kernel has already hung up.</summary>
     public void Unmount()
     {
-        if (_platform.Dialect == FuseDialect.Libfuse3)
+        if (IsVersion3)
         {
-            Call("fuse_unmount");
+            Call("fuse_session_unmount");
             return;
         }
 
@@ -90,30 +144,29 @@ internal sealed unsafe class FuseSession
         using Lock.Scope forgetting = _forgetLock.EnterScope();
         lock (_lock)
         {
-            Call("fuse_destroy");
-            _fuse = 0;
+            Call("fuse_session_destroy");
+            _session = 0;
         }
     }
 
-    private bool Mount3(Arguments* arguments, nint* operations)
+    private bool Mount3(Arguments* arguments, nint* operations, int size)
     {
-        // Up to 3.12 there is only the plain name, and from 3.17 only the numbered one.
-        nint create = _library.Find("fuse_new_31") is not 0 and var numbered ? numbered : _library.Get("fuse_new");
-        _fuse = ((delegate* unmanaged<Arguments*, nint*, nint, nint, nint>)create)(
-            arguments, operations, _platform.OperationsSize, 0);
+        var create = (delegate* unmanaged<Arguments*, nint*, nint, nint, nint>)_library.Get("fuse_session_new");
+        var mount = (delegate* unmanaged<nint, byte*, int>)_library.Get("fuse_session_mount");
+        _session = create(arguments, operations, size, 0);
         fixed (byte* mountPoint = _mountPoint)
         {
-            if (_fuse != 0 && ((delegate* unmanaged<nint, byte*, int>)_library.Get("fuse_mount"))(_fuse, mountPoint) != 0)
+            if (_session != 0 && mount(_session, mountPoint) != 0)
             {
                 Destroy();
             }
         }
 
-        return _fuse != 0;
+        return _session != 0;
     }
 
     /// <summary>The mount comes first here, and takes its own options out of the arguments.</summary>
-    private bool Mount2(Arguments* arguments, nint* operations)
+    private bool Mount2(Arguments* arguments, nint* operations, int size)
     {
         fixed (byte* mountPoint = _mountPoint)
         {
@@ -125,23 +178,23 @@ internal sealed unsafe class FuseSession
             return false;
         }
 
-        // On Linux the bare name finds an ancient function with other parameters.
-        nint create = _platform.IsDarwin ? _library.Get("fuse_new") : _library.Get("fuse_new", "FUSE_2.6");
-        _fuse = ((delegate* unmanaged<nint, Arguments*, nint*, nint, nint, nint>)create)(
-            _channel, arguments, operations, _platform.OperationsSize, 0);
-        if (_fuse == 0)
+        var create = (delegate* unmanaged<Arguments*, nint*, nint, nint, nint>)_library.Get("fuse_lowlevel_new");
+        _session = create(arguments, operations, size, 0);
+        if (_session == 0)
         {
             Unmount();
+            return false;
         }
 
-        return _fuse != 0;
+        ((delegate* unmanaged<nint, nint, void>)_library.Get("fuse_session_add_chan"))(_session, _channel);
+        return true;
     }
 
     private void Call(string export)
     {
-        if (_fuse != 0)
+        if (_session != 0)
         {
-            ((delegate* unmanaged<nint, void>)_library.Get(export))(_fuse);
+            ((delegate* unmanaged<nint, void>)_library.Get(export))(_session);
         }
     }
 
@@ -152,5 +205,14 @@ internal sealed unsafe class FuseSession
         public int Count;
         public nint* Values;
         public int IsAllocated;
+    }
+
+    /// <summary><c>fuse_buf</c>, with room for the fields that later versions add.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = 128)]
+    internal struct RequestBuffer
+    {
+        public nuint Size;
+        public int Flags;
+        public void* Memory;
     }
 }

@@ -29,6 +29,14 @@ internal static unsafe partial class Libc
         return Statvfs(path, ignored) == 0 ? 0 : Marshal.GetLastPInvokeError();
     }
 
+    /// <summary>Whether a file has an exceptional event, which asking clears. Does not wait.</summary>
+    public static bool HasEvent(int descriptor)
+    {
+        // struct pollfd, asking for POLLPRI.
+        int* request = stackalloc int[] { descriptor, 2 };
+        return Poll(request, 1, 0) != 0;
+    }
+
     [LibraryImport(Library, EntryPoint = "getuid")]
     public static partial uint GetUser();
 
@@ -62,9 +70,8 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "getfsstat$INODE64")]
     public static partial int ListMountsOnIntel(Span<byte> records, int size, int flags);
 
-    /// <summary>glibc only.</summary>
-    [LibraryImport("libdl.so.2", EntryPoint = "dlvsym", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint FindVersionedExport(nint library, string name, string version);
+    [LibraryImport(Library, EntryPoint = "poll")]
+    private static partial int Poll(int* request, nuint count, int milliseconds);
 
     [LibraryImport(Library, EntryPoint = "access", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Access(string path, int mode);

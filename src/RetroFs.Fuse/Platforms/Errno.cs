@@ -6,7 +6,8 @@ namespace RetroFs.Fuse.Platforms;
 internal sealed record Errno(
     int ENAMETOOLONG, int ENOTEMPTY, int ENOATTR, int ENOTSUP, int EILSEQ, int ENOTCONN, int ECONNABORTED)
 {
-    public const int EPERM = 1, ENOENT = 2, EIO = 5, ENXIO = 6, E2BIG = 7, EACCES = 13, EBUSY = 16, EEXIST = 17, EXDEV = 18;
+    public const int EPERM = 1, ENOENT = 2, EINTR = 4, EIO = 5, ENXIO = 6, E2BIG = 7, EACCES = 13, EBUSY = 16, EEXIST = 17;
+    public const int EXDEV = 18;
     public const int ENOTDIR = 20, EISDIR = 21, EINVAL = 22, EMFILE = 24, EFBIG = 27, ENOSPC = 28, EROFS = 30, ERANGE = 34;
 
     public int Of(DiskError error) => error switch

@@ -9,7 +9,6 @@ internal sealed record FusePlatform
     {
         Dialect = FuseDialect.Libfuse3,
         Libraries = ["libfuse3.so.3", "libfuse3.so.4"],
-        OperationsSize = 336,
         Stat = new(
             Size: 144, Inode: new(8, 8), Mode: new(24, 4), Links: new(16, 8), User: new(28, 4), Group: new(32, 4),
             Length: new(48, 8), BlockSize: new(56, 8), Blocks: new(64, 8), Times: [72, 88, 104]),
@@ -19,9 +18,14 @@ internal sealed record FusePlatform
             LongestName: new(80, 8), SmallestBlock: 1),
         // Linux calls a missing attribute ENODATA.
         Errno = new(ENAMETOOLONG: 36, ENOTEMPTY: 39, ENOATTR: 61, ENOTSUP: 95, EILSEQ: 84, ENOTCONN: 107, ECONNABORTED: 103),
+        // ESTALE, at which Linux looks the name up again.
+        StaleErrno = 116,
         FileHandle = new(16, 8),
+        OpenHints = new(4, 4),
+        NoFlushHint = 1 << 7,
         Capable = new(20, 4),
         Wanted = new(24, 4),
+        ExclusiveFlag = 0x80,
         TruncateFlag = 0x200,
         AppendFlag = 0x400,
         AttributeCreateFlag = 1,
@@ -46,7 +50,6 @@ internal sealed record FusePlatform
     {
         Dialect = FuseDialect.Darwin,
         Libraries = ["/usr/local/lib/libfuse.2.dylib", "/opt/local/lib/libfuse.2.dylib", "/usr/local/lib/libfuse-t.dylib"],
-        OperationsSize = 464,
         Stat = new(
             Size: 144, Inode: new(8, 8), Mode: new(4, 2), Links: new(6, 2), User: new(16, 4), Group: new(20, 4),
             Length: new(96, 8), BlockSize: new(112, 4), Blocks: new(104, 8), Times: [32, 48, 64, 80], Flags: new(116, 4)),
@@ -55,9 +58,12 @@ internal sealed record FusePlatform
             AvailableBlocks: new(24, 4), Files: new(28, 4), FreeFiles: new(32, 4), AvailableFiles: new(36, 4),
             LongestName: new(56, 8), SmallestBlock: 512),
         Errno = new(ENAMETOOLONG: 63, ENOTEMPTY: 66, ENOATTR: 93, ENOTSUP: 45, EILSEQ: 92, ENOTCONN: 57, ECONNABORTED: 53),
+        StaleErrno = Errno.ENOENT,
         FileHandle = new(24, 8),
+        OpenHints = new(20, 4),
         Capable = new(24, 4),
         Wanted = new(28, 4),
+        ExclusiveFlag = 0x800,
         TruncateFlag = 0x400,
         // macOS appends in its own cache and sends whole pages, so there the offset of a write always holds.
         AppendFlag = 0,
@@ -82,23 +88,33 @@ internal sealed record FusePlatform
     /// <summary>Tried in this order.</summary>
     public required string[] Libraries { get; init; }
 
-    /// <summary>The size of <c>fuse_operations</c>.</summary>
-    public required int OperationsSize { get; init; }
-
     public required StatLayout Stat { get; init; }
 
     public required StatvfsLayout Statvfs { get; init; }
 
     public required Errno Errno { get; init; }
 
+    /// <summary>The answer about an inode that no longer stands for anything.</summary>
+    public required int StaleErrno { get; init; }
+
+    public EntryLayout Entry => new(Stat.Size);
+
     /// <summary><c>fuse_file_info.fh</c>.</summary>
     public required Field FileHandle { get; init; }
+
+    /// <summary>The word of <c>fuse_file_info</c> that holds its bits.</summary>
+    public required Field OpenHints { get; init; }
+
+    /// <summary><c>noflush</c>, which is padding before libfuse 3.11.</summary>
+    public long NoFlushHint { get; init; }
 
     /// <summary><c>fuse_conn_info.capable</c>.</summary>
     public required Field Capable { get; init; }
 
     /// <summary><c>fuse_conn_info.want</c>.</summary>
     public required Field Wanted { get; init; }
+
+    public required int ExclusiveFlag { get; init; }
 
     public required int TruncateFlag { get; init; }
 
@@ -110,6 +126,11 @@ internal sealed record FusePlatform
     public required int AttributeReplaceFlag { get; init; }
 
     public bool IsDarwin => Dialect == FuseDialect.Darwin;
+
+    public static int FlagsOf(nint file) => (int)OpenFlags.Read(file);
+
+    /// <summary>0 if there is no <c>fuse_file_info</c>.</summary>
+    public long HandleOf(nint file) => file == 0 ? 0 : FileHandle.Read(file);
 }
 
 internal enum FuseDialect

@@ -3,7 +3,7 @@ using RetroFs.Vfs;
 namespace RetroFs.Fuse.Platforms;
 
 /// <summary><c>struct stat</c>.</summary>
-/// <param name="Times">The offset of each <c>timespec</c>. The disks have no dates, so all show the same time.</param>
+/// <param name="Times">The offset of each <c>timespec</c>, that of modification second. All show that one.</param>
 internal sealed record StatLayout(
     int Size, Field Inode, Field Mode, Field Links, Field User, Field Group, Field Length, Field BlockSize, Field Blocks,
     int[] Times, Field Flags = default)
@@ -13,14 +13,16 @@ internal sealed record StatLayout(
     public const uint ImmutableFlag = 0x2, HiddenFlag = 0x8000;
     public static readonly Field Seconds = new(0, 8), Nanoseconds = new(8, 8);
 
-    private const int FolderMode = 0b111_101_101, LockedMode = 0b100_100_100;
+    private const int FolderMode = 0b111_101_101, FileMode = 0b110_100_100, AllAccess = 0b111_111_111, AllWrite = 0b010_010_010;
     private const int BlockUnit = 512, PreferredTransfer = 4096;
 
     public void Write(Span<byte> stat, in ItemInfo item, Owner owner)
     {
         stat.Clear();
         Inode.Write(stat, (long)item.Id);
-        Mode.Write(stat, item.IsFolder ? FolderType | FolderMode : FileType | LockedMode | (item.IsLocked ? 0 : OwnerWrite));
+        int access = item.IsFolder ? FolderMode : FileMode;
+        access = owner.Mask is { } mask ? AllAccess & ~(int)mask : access;
+        Mode.Write(stat, (item.IsFolder ? FolderType : FileType) | (item.IsLocked ? access & ~AllWrite : access));
         // On a folder, 1 tells `find` that the count says nothing about subfolders.
         Links.Write(stat, 1);
         User.Write(stat, owner.User);
@@ -37,6 +39,14 @@ internal sealed record StatLayout(
             Nanoseconds.Write(stat[offset..], ticks * TimeSpan.NanosecondsPerTick);
         }
     }
+
+    /// <summary>In UTC, and within the years that .NET has.</summary>
+    public DateTime ReadModified(ReadOnlySpan<byte> stat)
+    {
+        long least = DateTimeOffset.MinValue.ToUnixTimeSeconds(), most = DateTimeOffset.MaxValue.ToUnixTimeSeconds();
+        return DateTimeOffset.FromUnixTimeSeconds(Math.Clamp(Seconds.Read(stat[Times[1]..]), least, most)).UtcDateTime;
+    }
 }
 
-internal readonly record struct Owner(uint User, uint Group);
+/// <param name="Mask">If set, every item has all the access bits but these.</param>
+internal readonly record struct Owner(uint User, uint Group, uint? Mask = null);

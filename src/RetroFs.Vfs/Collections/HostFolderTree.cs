@@ -3,8 +3,8 @@ using RetroFs.Vfs.Images;
 
 namespace RetroFs.Vfs.Collections;
 
-/// <summary>A folder of the host. Links are followed, unless they lead round in a circle or into the mount itself.</summary>
-internal sealed class HostFolderTree(string root, string? mountPoint = null) : IImageTree
+/// <summary>A folder of the host. Links are followed, unless they lead round in a circle or into a mount of ours.</summary>
+internal sealed class HostFolderTree(string root, string? mountPoint = null, Func<string, bool>? isOtherMount = null) : IImageTree
 {
     private readonly string _root = RealPath.Resolve(root) ?? root;
     private readonly string? _mountPoint = mountPoint is null ? null : RealPath.Resolve(mountPoint);
@@ -31,6 +31,8 @@ internal sealed class HostFolderTree(string root, string? mountPoint = null) : I
         }
     }
 
+    public FileStamp StampOf(TreeItem item) => IHostFiles.Current.Stat(item.Location) ?? default;
+
     public (Package Package, string? Path) Load(TreeItem image) =>
         (Package.Unwrap(image.Name, ImageFile.Read(image.Location, ImageFile.Stat(image.Location))), image.Location);
 
@@ -42,10 +44,12 @@ internal sealed class HostFolderTree(string root, string? mountPoint = null) : I
                 StringComparison.Ordinal)
             || LeadsBack(folder.Parent, location));
 
+    private bool IsMount(string location) => RealPath.AreSame(location, _mountPoint) || isOtherMount?.Invoke(location) == true;
+
     private TreeItem? Admit(TreeItem folder, string name, FileKind kind)
     {
         string? location = Path.Join(folder.Location, name);
-        if (RealPath.AreSame(location, _mountPoint))
+        if (IsMount(location))
         {
             return null;
         }
@@ -58,7 +62,7 @@ internal sealed class HostFolderTree(string root, string? mountPoint = null) : I
 
         if (kind == FileKind.Link)
         {
-            location = RealPath.Resolve(location, _mountPoint);
+            location = RealPath.Resolve(location, IsMount);
             stamp = location is null || LeadsBack(folder, location) ? null : IHostFiles.Current.Stat(location);
             kind = stamp?.Kind ?? FileKind.Special;
         }

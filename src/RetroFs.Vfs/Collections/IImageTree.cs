@@ -2,7 +2,7 @@ using RetroFs.Vfs.Images;
 
 namespace RetroFs.Vfs.Collections;
 
-/// <summary>Folders and the images in them: a folder of the host, or a zip.</summary>
+/// <summary>Folders and the images in them: a folder of the host, or a zip. Thread-safe.</summary>
 internal interface IImageTree
 {
     TreeItem Root { get; }
@@ -12,6 +12,9 @@ internal interface IImageTree
 
     /// <summary>The folders and images, in the order of their names.</summary>
     List<TreeItem> List(TreeItem folder);
+
+    /// <summary>What the host says of it now.</summary>
+    FileStamp StampOf(TreeItem item);
 
     /// <summary>The image's content, and its host file if it has one.</summary>
     (Package Package, string? Path) Load(TreeItem image);

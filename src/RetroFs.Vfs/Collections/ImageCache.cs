@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using RetroFs.Disks;
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Mounts;
@@ -7,87 +5,228 @@ using RetroFs.Vfs.Mounts;
 namespace RetroFs.Vfs.Collections;
 
 /// <summary>A collection's open images. Past its bounds, the least recently used that no program is using are closed.</summary>
-internal sealed class ImageCache(ViewContext context, IImageTree tree, Action<ListingChange> announce) : IDisposable
+/// <param name="name">What messages call the collection.</param>
+/// <param name="onOutdated">Told when an image turns out to have been changed by another program.</param>
+internal sealed class ImageCache(
+    ViewContext context, IImageTree tree, string name, Action<ListingChange> announce, Action onOutdated) : IDisposable
 {
-    private readonly Dictionary<string, OpenImage> _images = new(
+    // Guards the two below. It is never held while an image is read or waited for.
+    private readonly Lock _lock = new();
+    private readonly Dictionary<string, CachedImage> _images = new(
         OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
     private long _clock;
 
-    public bool IsBusy => _images.Values.Any(image => image.IsBusy);
+    /// <summary>The present stamp of the host file or folder that an item is, or is in.</summary>
+    public FileStamp StampOf(Spot spot) => spot.Archive is { } archive ? StampOf(archive) : tree.StampOf(spot.Item);
 
-    public long Weight => _images.Values.Sum(image => image.View?.Weight ?? 0);
-
-    /// <summary>An id that is the same whenever the item is opened. Ids of its files count up from it.</summary>
-    public static ulong IdOf(TreeItem item) => (XxHash64.HashToUInt64(MemoryMarshal.AsBytes(item.Location.AsSpan())) >> 2) + 1;
-
-    /// <param name="path">The image's path in the collection.</param>
-    /// <param name="name">What messages call the image.</param>
-    public OpenImage Get(TreeItem item, string path, string name)
+    /// <summary>What a folder or an image holds now.</summary>
+    public Opened Look(Spot spot)
     {
-        if (!_images.TryGetValue(item.Location, out OpenImage? image) || IsOutdated(image, item))
+        if (!spot.Item.IsImage)
         {
-            Close(item.Location);
-            MakeRoom();
-            _images[item.Location] = image = Open(item, name);
-            image.View?.ListingChanged += change =>
-                announce(new ListingChange(path + change.KnownPath, path + change.ListedPath));
+            return new Opened(null, TreeOf(spot.Archive), null);
         }
 
-        image.LastUse = ++_clock;
-        return image;
-    }
-
-    public void Dispose() => _images.Keys.ToList().ForEach(Close);
-
-    // An image follows changes to its file for itself, for as long as the file holds a disk.
-    private static bool IsOutdated(OpenImage image, TreeItem item)
-    {
-        if (image.Stamp == item.Stamp || image.IsBusy)
+        using (CachedImage cached = Enter(spot))
         {
-            return false;
+            if (!IsOutdated(cached, spot) || !TryClose(spot, cached))
+            {
+                return cached.Opened;
+            }
         }
 
-        var disk = image.View as ImageView;
-        disk?.Image.Refresh();
-        return disk?.Image.IsPresent != true;
+        using CachedImage fresh = Enter(spot);
+        return fresh.Opened;
     }
 
-    private OpenImage Open(TreeItem item, string name)
+    /// <summary>Brings an image that has just been looked up up to date, if it is open.</summary>
+    public void NoticeChange(Spot spot)
     {
-        FileStamp stamp = item.Stamp;
+        bool isChanged;
+        lock (_lock)
+        {
+            isChanged = _images.TryGetValue(spot.Item.Location, out CachedImage? cached) && cached.Stamp != spot.Item.Stamp;
+        }
+
+        if (isChanged)
+        {
+            Look(spot);
+        }
+    }
+
+    /// <summary>Opens an image if need be, and keeps it open until the result is disposed.</summary>
+    public CachedImage Enter(Spot spot)
+    {
+        CachedImage? cached;
+        bool isNew;
+        lock (_lock)
+        {
+            isNew = !_images.TryGetValue(spot.Item.Location, out cached);
+            if (cached is null)
+            {
+                cached = new CachedImage(() => Open(spot));
+                _images[spot.Item.Location] = cached;
+            }
+
+            cached.Use(++_clock);
+        }
+
+        if (isNew)
+        {
+            cached.Stamp = StampOf(spot);
+            _ = cached.Opened;
+            TakeSurplus().ForEach(surplus => surplus.Close());
+        }
+
+        return cached;
+    }
+
+    public void Dispose()
+    {
+        List<CachedImage> all;
+        lock (_lock)
+        {
+            all = [.. _images.Values];
+            _images.Clear();
+        }
+
+        all.ForEach(cached => cached.Close());
+    }
+
+    private IImageTree TreeOf(Spot? archive) => archive is null
+        ? tree
+        : Look(archive).Tree ?? throw new DiskException(DiskError.FolderNotFound, "the archive has changed");
+
+    private bool IsOutdated(CachedImage cached, Spot spot)
+    {
+        if (cached.Opened.View is not { } view || spot.Archive is not null)
+        {
+            return cached.Stamp != StampOf(spot);
+        }
+
+        // An image follows changes to its file for itself, for as long as the file holds a disk.
+        if (cached.Stamp != spot.Item.Stamp)
+        {
+            cached.Stamp = spot.Item.Stamp;
+            using (view.Image.Gate.Enter())
+            {
+                view.Image.Refresh();
+            }
+        }
+
+        return !view.Image.IsPresent;
+    }
+
+    private bool TryClose(Spot spot, CachedImage cached)
+    {
+        lock (_lock)
+        {
+            if (cached.IsNeeded(ownUses: 1) || _images.GetValueOrDefault(spot.Item.Location) != cached)
+            {
+                return false;
+            }
+
+            _images.Remove(spot.Item.Location);
+        }
+
+        cached.Close();
+        onOutdated();
+        return true;
+    }
+
+    private Opened Open(Spot spot)
+    {
         try
         {
-            (Package package, string? path) = tree.Load(item);
-            return new OpenImage(stamp, MountedViews.Open(context, package, path, stamp, item.Location, name, IdOf(item)), null);
+            FileStamp stamp = StampOf(spot);
+            (Package package, string? path) = TreeOf(spot.Archive).Load(spot.Item);
+            if (package.Members is not null)
+            {
+                return new Opened(null, new ZipTree(package, spot.Item.Location, stamp), null, package.Bytes.Length);
+            }
+
+            var image = new LoadedImage(path, stamp, package, context.Options, name + spot.Path);
+            var view = new ImageView(context, image, spot.Item.Location, spot.Id);
+            view.ListingChanged += change =>
+                announce(new ListingChange(spot.Path + change.KnownPath, spot.Path + change.ListedPath));
+            view.ChangedElsewhere += onOutdated;
+            return new Opened(view, null, null, image.Length);
         }
         catch (DiskException error)
         {
-            return new OpenImage(stamp, null, error.About(item.Name));
+            return new Opened(null, null, error.About(spot.Item.Name));
         }
     }
 
-    private void MakeRoom()
+    private List<CachedImage> TakeSurplus()
     {
-        while ((_images.Count >= Limits.CachedImages || Weight > Limits.CachedImageBytes)
-            && _images.Where(pair => !pair.Value.IsBusy).OrderBy(pair => pair.Value.LastUse).FirstOrDefault().Key is { } oldest)
+        List<CachedImage> surplus = [];
+        lock (_lock)
         {
-            Close(oldest);
+            long weight = _images.Values.Sum(cached => cached.Weight);
+            while ((_images.Count > Limits.CachedImages || weight > Limits.CachedImageBytes) && FindOldest() is { } location)
+            {
+                _images.Remove(location, out CachedImage? oldest);
+                weight -= oldest!.Weight;
+                surplus.Add(oldest);
+            }
         }
+
+        return surplus;
     }
 
-    private void Close(string location)
+    private string? FindOldest()
     {
-        if (_images.Remove(location, out OpenImage? image))
+        string? oldest = null;
+        long time = long.MaxValue;
+        foreach ((string location, CachedImage cached) in _images)
         {
-            image.View?.Dispose();
+            if (cached.LastUse < time && !cached.IsNeeded(ownUses: 0))
+            {
+                oldest = location;
+                time = cached.LastUse;
+            }
         }
+
+        return oldest;
     }
 }
 
-/// <summary>An image's view, or the reason it has none.</summary>
-internal sealed record OpenImage(FileStamp Stamp, ICachedView? View, DiskException? Failure)
-{
-    public long LastUse { get; set; }
+/// <summary>What is inside an item: a disk, more images, or the reason why neither.</summary>
+/// <param name="Weight">Roughly the bytes that it holds in memory.</param>
+internal sealed record Opened(ImageView? View, IImageTree? Tree, DiskException? Failure, long Weight = 0);
 
-    public bool IsBusy => View?.IsBusy == true;
+/// <summary>An image in the cache. Disposing ends one use of it.</summary>
+internal sealed class CachedImage(Func<Opened> open) : IDisposable
+{
+    private readonly Lazy<Opened> _opened = new(open);
+    private int _uses;
+
+    /// <summary>The first caller opens it, and others wait for that.</summary>
+    public Opened Opened => _opened.Value;
+
+    public FileStamp Stamp { get; set; }
+
+    public long LastUse { get; private set; }
+
+    public long Weight => _opened.IsValueCreated ? Opened.Weight : 0;
+
+    public void Use(long time)
+    {
+        Interlocked.Increment(ref _uses);
+        LastUse = time;
+    }
+
+    public bool IsNeeded(int ownUses) =>
+        Volatile.Read(ref _uses) > ownUses || (_opened.IsValueCreated && Opened.View?.IsBusy == true);
+
+    public void Close()
+    {
+        if (_opened.IsValueCreated)
+        {
+            Opened.View?.Dispose();
+        }
+    }
+
+    public void Dispose() => Interlocked.Decrement(ref _uses);
 }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using RetroFs.Disks;
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Names;
 
@@ -9,30 +10,44 @@ internal sealed class ZipTree : IImageTree
 {
     private const int DeepestFolder = 64;
 
+    // Guards the zip's one stream.
+    private readonly Lock _lock = new();
     private readonly Package _zip;
-    private readonly Dictionary<TreeItem, SortedDictionary<string, TreeItem>> _folders = [];
-    private readonly Dictionary<TreeItem, ZipArchiveEntry> _members = [];
+
+    // By location, so that an item still means something after the zip was closed and opened again.
+    private readonly Dictionary<string, SortedDictionary<string, TreeItem>> _folders = [];
+    private readonly Dictionary<string, ZipArchiveEntry> _members = [];
 
     public ZipTree(Package zip, string location, FileStamp stamp)
     {
         _zip = zip;
         Root = new TreeItem(null, "", location, isImage: false, stamp);
-        _folders[Root] = new(StringComparer.Ordinal);
+        _folders[location] = new(StringComparer.Ordinal);
         foreach (ZipArchiveEntry member in zip.Members!)
         {
             string[] names = member.FullName.Split(['/', '\\'], DeepestFolder, StringSplitOptions.RemoveEmptyEntries);
             TreeItem folder = names.SkipLast(1).Aggregate(Root, (parent, name) => Add(parent, name, isImage: false));
-            _members[Add(folder, names.LastOrDefault(""), isImage: true)] = member;
+            _members[Add(folder, names.LastOrDefault(""), isImage: true).Location] = member;
         }
     }
 
     public TreeItem Root { get; }
 
-    public TreeItem? Find(TreeItem folder, string name) => _folders[folder].GetValueOrDefault(name);
+    public TreeItem? Find(TreeItem folder, string name) => _folders.GetValueOrDefault(folder.Location)?.GetValueOrDefault(name);
 
-    public List<TreeItem> List(TreeItem folder) => [.. _folders[folder].Values];
+    public List<TreeItem> List(TreeItem folder) => _folders.TryGetValue(folder.Location, out var items) ? [.. items.Values] : [];
 
-    public (Package Package, string? Path) Load(TreeItem image) => (_zip.Open(_members[image]), null);
+    public FileStamp StampOf(TreeItem item) => Root.Stamp;
+
+    public (Package Package, string? Path) Load(TreeItem image)
+    {
+        ZipArchiveEntry member = _members.GetValueOrDefault(image.Location)
+            ?? throw new DiskException(DiskError.NotFound, "it is no longer in the zip");
+        lock (_lock)
+        {
+            return (_zip.Open(member), null);
+        }
+    }
 
     // A zip may repeat a name, or use one for both a file and a folder.
     private TreeItem Add(TreeItem folder, string storedName, bool isImage)
@@ -49,10 +64,10 @@ internal sealed class ZipTree : IImageTree
         }
 
         var item = new TreeItem(folder, name, $"{folder.Location}/{name}", isImage, Root.Stamp);
-        _folders[folder][name] = item;
+        _folders[folder.Location][name] = item;
         if (!isImage)
         {
-            _folders[item] = new(StringComparer.Ordinal);
+            _folders[item.Location] = new(StringComparer.Ordinal);
         }
 
         return item;

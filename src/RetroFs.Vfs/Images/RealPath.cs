@@ -10,10 +10,10 @@ internal static class RealPath
         : StringComparison.OrdinalIgnoreCase;
 
     /// <summary>
-    /// A full path with every link followed. Null for an unreadable link, a loop, or a way through <paramref name="forbidden"/>.
+    /// A full path with every link followed. Null for an unreadable link, a loop, or a way through a forbidden place.
     /// </summary>
-    /// <param name="forbidden">A real path that is never touched: looking at our own mount would wait for ever.</param>
-    public static string? Resolve(string path, string? forbidden = null)
+    /// <param name="isForbidden">Tells the real paths that are never touched: a look at our own mount may never end.</param>
+    public static string? Resolve(string path, Func<string, bool>? isForbidden = null)
     {
         string real = Path.GetPathRoot(path)!;
         var ahead = new Stack<string>();
@@ -21,7 +21,7 @@ internal static class RealPath
         for (int links = 0; ahead.TryPop(out string? name);)
         {
             string next = name == "." ? real : name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
-            if (AreSame(next, forbidden) || links > MostLinks)
+            if (isForbidden?.Invoke(next) == true || links > MostLinks)
             {
                 return null;
             }

@@ -7,58 +7,53 @@ using RetroFs.Vfs.Rules;
 
 namespace RetroFs.Vfs.Mounts;
 
-/// <summary>The lock, the hidden bit and the extended attributes.</summary>
-internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStore store, Tree tree)
+/// <summary>The extended attributes.</summary>
+internal sealed class ItemAttributes(Disk disk)
 {
     private const string Prefix = "user.retrofs.";
     private const string Type = Prefix + "type", Load = Prefix + "load", Exec = Prefix + "exec", Hidden = Prefix + "hidden";
     private const string Sectors = Prefix + "sectors";
+    private const int AddressDigits = 4;
 
     private static readonly string[] Ours = [Type, Load, Exec, Hidden, Sectors];
 
-    public void SetLocked(Place place, bool locked)
-    {
-        Relabel(place, label => label with { IsLocked = locked });
-        place.Require().Buffers.ForEach(buffer => buffer.LocksFile = false);
-    }
-
-    public void SetHidden(Place place, bool hidden) =>
-        Relabel(place, label => label with { IsHidden = hidden && index.Volume.Traits.HasHiddenBit });
+    private IViewRules Rules => disk.Catalog.Rules;
 
     public List<string> List(Node node) => [.. Ours.Where(name => ValueOf(node, name) is not null), .. node.Attributes.Keys];
 
     public byte[]? Get(Node node, string name) =>
         ValueOf(node, name) is { } text ? Encoding.ASCII.GetBytes(text) : node.Attributes.GetValueOrDefault(name);
 
-    public void Set(Place place, string name, byte[] value)
+    public void Set(Subject subject, string name, byte[] value, int caller)
     {
-        Node node = place.Require();
-        scope.Image.RequireWritable();
-        string text = Encoding.Latin1.GetString(value).Trim(" \r\n\0".ToCharArray());
+        disk.Image.RequireWritable();
+        string text = Encoding.Latin1.GetString(value).Trim(' ', '\r', '\n', '\0');
         switch (name)
         {
-            case Load or Exec:
-                int address = text.TrimStart('$') is { Length: <= 4 } digits && NameEscaping.ParseHex(digits) is { } parsed
-                    ? parsed
-                    : throw new DiskException(DiskError.InvalidArgument, $"{name} takes four hex digits, such as 0803");
-                SetAddresses(place, name, name == Load ? new Addresses(Load: address) : new Addresses(Entry: address));
+            case Load:
+                SetAddresses(subject, name, new Addresses(Load: ParseAddress(name, text)), caller);
+                break;
+            case Exec:
+                SetAddresses(subject, name, new Addresses(Entry: ParseAddress(name, text)), caller);
+                break;
+            case Hidden when text is "0" or "1":
+                new Labels(disk).SetHidden(subject.Node, text == "1");
                 break;
             case Hidden:
-                SetHidden(place, text is "0" or "1"
-                    ? text == "1" : throw new DiskException(DiskError.InvalidArgument, $"{name} takes 0 or 1"));
-                break;
+                throw new DiskException(DiskError.InvalidArgument, $"{name} takes 0 or 1");
             case Type or Sectors:
                 // A copy carries these along and must not fail, but only the name and the content decide them.
+                (subject.Node as FileNode)?.LastWrite?.NoteCopying(caller);
                 break;
             default:
-                Keep(node, name, value);
+                Keep(subject.Node, name, value);
                 break;
         }
     }
 
     public void Remove(Node node, string name)
     {
-        scope.Image.RequireWritable();
+        disk.Image.RequireWritable();
         // Ours are facts of the file. They stay, without failing a tool that mirrors a file that has none.
         if (!node.Attributes.Remove(name) && ValueOf(node, name) is null)
         {
@@ -66,86 +61,84 @@ internal sealed class ItemAttributes(ImageScope scope, DiskIndex index, FileStor
         }
     }
 
+    private static int ParseAddress(string name, string text) =>
+        text.TrimStart('$') is { Length: <= AddressDigits } digits && NameEscaping.ParseHex(digits) is { } address
+            ? address
+            : throw new DiskException(DiskError.InvalidArgument, $"{name} takes four hex digits, such as 0803");
+
     private void Keep(Node node, string name, byte[] value)
     {
-        long kept = index.Nodes.Concat(tree.Scratch.All.Select(item => item.Node)).Append(node).Distinct()
-            .SelectMany(other => other.Attributes.Where(pair => other != node || pair.Key != name))
-            .Sum(pair => (long)pair.Value.Length);
-        node.Attributes[name] = kept + value.Length <= Limits.AttributeBytes
-            && (node.Attributes.Count < Limits.AttributesPerItem || node.Attributes.ContainsKey(name))
-            ? value
-            : throw new DiskException(DiskError.DiskFull, "there is no room for more extended attributes");
+        long kept = disk.Tree.Nodes.Sum(other => other.AttributeBytes) - (node.Attributes.GetValueOrDefault(name)?.Length ?? 0);
+        bool hasSlot = node.Attributes.Count < Limits.AttributesPerItem || node.Attributes.ContainsKey(name);
+        if (kept + value.Length > Limits.AttributeBytes || !hasSlot)
+        {
+            throw new DiskException(DiskError.DiskFull, "there is no room for more extended attributes");
+        }
+
+        node.Attributes[name] = value;
     }
 
-    private string? ValueOf(Node node, string name) => node.Kind != NodeKind.DiskFile ? null : name switch
+    private string? ValueOf(Node node, string name) => node is not FileNode { IsOnDisk: true } file ? null : name switch
     {
-        Type => index.Rules.TypeLetterOf(node.Label),
-        Load => AddressesOf(node).Load?.ToString("X4", CultureInfo.InvariantCulture),
-        Exec => AddressesOf(node).Entry?.ToString("X4", CultureInfo.InvariantCulture),
-        Hidden when index.Volume.Traits.HasHiddenBit => node.Label.IsHidden ? "1" : "0",
-        Sectors when index.Volume.Traits.CountsSectors => node.Stored?.StatedUnits.ToString(CultureInfo.InvariantCulture),
+        Type => Rules.TypeLetterOf(file.Label),
+        Load => AddressesOf(file).Load?.ToString("X4", CultureInfo.InvariantCulture),
+        Exec => AddressesOf(file).Entry?.ToString("X4", CultureInfo.InvariantCulture),
+        Hidden when disk.Volume.Traits.HasHiddenBit => file.Label.IsHidden ? "1" : "0",
+        Sectors when disk.Volume.Traits.CountsSectors => file.Stored?.StatedUnits.ToString(CultureInfo.InvariantCulture),
         _ => null,
     };
 
-    private Addresses AddressesOf(Node node) =>
-        node.Wanted.Or(node.Stored is { } file ? index.Rules.AddressesOf(file) : node.CreatedAs!.Addresses);
+    private Addresses AddressesOf(FileNode file) =>
+        file.Stored is { } stored ? Rules.AddressesOf(stored) : file.CreatedAs!.Addresses.Or(file.Carried);
 
-    private void Relabel(Place place, Func<FileLabel, FileLabel> change)
+    private void SetAddresses(Subject subject, string name, Addresses addresses, int caller)
     {
-        Node node = place.Require();
-        if (node.IsFolder || change(node.Label) == node.Label)
+        if (subject.Node is not FileNode file)
         {
             return;
         }
 
-        if (node.Stored is null)
+        if (file.Stored is null || file.Edit is { IsTouched: true })
         {
-            node.Label = change(node.Label);
-            return;
+            file.Carried = addresses.Or(file.Carried);
+            file.Edit?.TakeCarried();
         }
-
-        index.Change(() =>
+        else if (file.LastWrite is { } write && write.IsCopyBy(caller))
         {
-            StoredFile file = tree.Locate(place.Path).RequireFile().Stored!;
-            store.Relabel(file, change(file.Label));
+            file.Carried = addresses.Or(file.Carried);
+            Readdress(subject, file.Carried.Filling(write.LeftOpen, AddressesOf(file)), ignoresLock: true);
+        }
+        else
+        {
+            string? warning = ValueOf(file, name) is null ? $"it has no header to hold {name}, which was ignored" : null;
+            disk.Messenger.Warn(subject.Path, warning);
+            Readdress(subject, addresses, ignoresLock: file.Edit is not null);
+        }
+    }
+
+    private void Readdress(Subject subject, Addresses addresses, bool ignoresLock) => disk.Catalog.Change(() =>
+    {
+        FileNode file = subject.RequireFile();
+        StoredFile old = file.Stored ?? throw new DiskException(DiskError.NotFound, "no such file");
+        Addresses present = Rules.AddressesOf(old);
+        if (addresses.Within(present) == present)
+        {
             return null;
-        });
-    }
-
-    private void SetAddresses(Place place, string name, Addresses addresses)
-    {
-        Node node = place.Require();
-        // The address in the name that a file is being written under wins over one that a copy carries along.
-        addresses = node.Buffers.Find(buffer => buffer.HasWriter)?.Form?.Addresses.Or(addresses) ?? addresses;
-        if (node.Stored is null || node.Buffers.Exists(buffer => buffer.State != BufferState.Clean))
-        {
-            node.Wanted = addresses.Or(node.Wanted);
-            return;
         }
 
-        scope.Warn(place.Path, ValueOf(node, name) is null ? $"it has no header to hold {name}, which was ignored" : null);
-        index.Change(() =>
+        if (!ignoresLock)
         {
-            Node newest = tree.Locate(place.Path).RequireFile();
-            Addresses present = index.Rules.AddressesOf(newest.Stored!);
-            if (addresses.Within(present) == present)
-            {
-                return null;
-            }
+            file.RequireUnlocked();
+        }
 
-            if (!newest.Buffers.Exists(buffer => buffer.HasWriter))
-            {
-                newest.RequireUnlocked();
-            }
-
-            StoredFile file = store.Relabel(newest.Stored!, newest.Label, addresses);
-            return () =>
-            {
-                newest.Bind(file);
-                newest.Touch();
-                newest.Reload();
-                scope.Announce(place.Path, tree.NameOf(newest));
-            };
-        });
-    }
+        StoredFile stored = disk.Store.SetAddresses(old, addresses);
+        return () =>
+        {
+            disk.Tree.Bind(file, stored);
+            Disk.Touch(file, isDated: true);
+            file.Defaulted = OpenAddresses.None;
+            disk.Files.StartAgain(file);
+            disk.Announce(subject);
+        };
+    });
 }

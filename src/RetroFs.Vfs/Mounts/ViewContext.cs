@@ -1,13 +1,11 @@
 using RetroFs.Disks;
-using RetroFs.Vfs.Images;
 
 namespace RetroFs.Vfs.Mounts;
 
-/// <summary>What all the images of one mount share: the lock and the limits.</summary>
+/// <summary>What all the images of one mount share. Thread-safe.</summary>
 internal sealed class ViewContext(ViewOptions options)
 {
-    /// <summary>Guards all the state of the mount. Every call from a host takes it.</summary>
-    public Gate Gate { get; } = new();
+    private ulong _made;
 
     public ViewOptions Options => options;
 
@@ -17,6 +15,9 @@ internal sealed class ViewContext(ViewOptions options)
     public Allowance Memory { get; } = new(
         Limits.BufferBytes, DiskError.DiskFull,
         $"open and temporary files fill {Limits.BufferBytes / Limits.Megabyte} MB; close or delete some");
+
+    /// <summary>Counts the items made in the mount, so that an image that is opened again reuses no id.</summary>
+    public ulong NextNumber() => Interlocked.Increment(ref _made);
 }
 
 /// <summary>A bounded resource.</summary>
@@ -25,6 +26,12 @@ internal sealed class Allowance(long limit, DiskError error, string refusal)
     private long _used;
 
     /// <summary>A negative amount gives back.</summary>
-    public void Take(long amount) =>
-        _used += amount <= 0 || _used + amount <= limit ? amount : throw new DiskException(error, refusal);
+    public void Take(long amount)
+    {
+        if (Interlocked.Add(ref _used, amount) > limit && amount > 0)
+        {
+            Interlocked.Add(ref _used, -amount);
+            throw new DiskException(error, refusal);
+        }
+    }
 }

@@ -40,4 +40,30 @@ internal static class StoredFileReading
         byte[] bytes = GC.AllocateUninitializedArray<byte>(file.Length);
         return file.TryRead(0, bytes) ? bytes : null;
     }
+
+    /// <summary>Null if it is damaged.</summary>
+    public static FileCopy? TryCopy(this StoredFile file)
+    {
+        try
+        {
+            return new FileCopy(file);
+        }
+        catch (DiskException error) when (error.Error == DiskError.Damaged)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether two files hold the same, whatever their names. Two that cannot be read count as the same.</summary>
+    public static bool HasContentOf(this StoredFile file, StoredFile other)
+    {
+        if (file.Label.Type != other.Label.Type || file.Label.Auxiliary != other.Label.Auxiliary || file.Length != other.Length
+            || file.LastRecordBytes != other.LastRecordBytes || file.HasHoles != other.HasHoles)
+        {
+            return false;
+        }
+
+        FileContent? one = file.TryCopy()?.ReadContent(), another = other.TryCopy()?.ReadContent();
+        return one is { } ours && another is { } theirs ? ours.Bytes.Span.SequenceEqual(theirs.Bytes.Span) : one == another;
+    }
 }

@@ -80,7 +80,7 @@ internal static unsafe class Callbacks
     /// <summary>Without a context, the whole volume.</summary>
     [UnmanagedCallersOnly]
     public static NtStatus Flush(nint system, nint context, nint info) =>
-        context == 0 ? Do(system, adapter => adapter.FlushAll()) : Describe(system, context, info, (_, item) => item.Flush());
+        context == 0 ? Do(system, adapter => adapter.FlushAll()) : Describe(system, context, info, (_, item) => item.Sync());
 
     [UnmanagedCallersOnly]
     public static NtStatus GetFileInfo(nint system, nint context, nint info) => Describe(system, context, info, (_, _) => { });

@@ -1,110 +1,107 @@
-using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 using System.Text;
-using RetroFs.Fuse;
-using RetroFs.Fuse.Native;
-using RetroFs.Fuse.Platforms;
 
 namespace RetroFs.Hosts.Tests;
 
 /// <summary>Calls the macOS table by slot number, with Darwin's structs written out here, as Finder's requests would.</summary>
-internal sealed unsafe class FakeMac(HostedDisk disk) : IHost
+internal sealed class FakeMac(HostedDisk disk) : IHost
 {
     public const int Immutable = 0x2, Hidden = 0x8000;
+    public const int Lookup = 2, GetAttr = 4, SetAttr = 5, MkDir = 8, Unlink = 9, Move = 12, Open = 14, ReadAt = 15, WriteAt = 16;
+    public const int Flush = 17, Release = 18, OpenDir = 20, ReadDir = 21, ReleaseDir = 22, StatFs = 24, SetXattr = 25;
+    public const int GetXattr = 26, Create = 30;
 
-    private const int WriteOnly = 1, HandleSize = 40;
+    private const int WriteOnly = 1, HandleSize = 40, Root = 1;
+    private const int WantsLength = 1 << 3, WantsTimes = (1 << 4) | (1 << 5) | (0b111 << 28), WantsFlags = 1 << 31;
 
-    [ThreadStatic]
-    private static List<string>? _listing;
-
-    private readonly nint[] _table = OperationTable.Build(FusePlatform.MacOS);
-    private readonly FuseAdapter _adapter = new(disk.View, FusePlatform.MacOS, new Owner(501, 20), disk.Request(null).OnFault);
+    public FakeLibfuse Library { get; } = new(disk);
 
     public long FreeBytes
     {
         get
         {
-            byte[] statvfs = new byte[64];
-            Call(17, "/", statvfs);
+            byte[] statvfs = Library.Call(StatFs, 0);
             return BitConverter.ToInt64(statvfs, 8) * BitConverter.ToUInt32(statvfs, 24);
         }
     }
 
+    public long InodeOf(string path) => path.Split('/', StringSplitOptions.RemoveEmptyEntries)
+        .Aggregate((long)Root, (folder, name) => BitConverter.ToInt64(Library.Call(Lookup, folder, name)));
+
     public string[] List(string folder = "")
     {
-        _listing = [];
-        Call(26, $"/{folder}", 0, (nint)(delegate* unmanaged<nint, byte*, nint, long, int>)&Fill, 0, new byte[HandleSize]);
-        return [.. _listing.Except([".", ".."])];
+        long inode = InodeOf(folder);
+        byte[] handle = new byte[HandleSize];
+        Library.Call(OpenDir, inode, handle);
+        byte[] names = Library.Call(ReadDir, inode, 4096, 0, handle);
+        Library.Call(ReleaseDir, inode, handle);
+        return [.. Encoding.UTF8.GetString(names).Split('\0').Except([".", "..", ""])];
     }
 
     public byte[] Read(string name)
     {
-        byte[] handle = new byte[HandleSize], bytes = new byte[BitConverter.ToInt64(Stat(name), 96)];
-        Call(14, $"/{name}", handle);
-        Assert.Equal(bytes.Length, Call(15, $"/{name}", bytes, bytes.Length, 0, handle));
-        Call(19, $"/{name}", handle);
+        long inode = InodeOf(name);
+        byte[] handle = new byte[HandleSize];
+        Library.Call(Open, inode, handle);
+        byte[] bytes = Library.Call(ReadAt, inode, BitConverter.ToInt64(Stat(name), 96), 0, handle);
+        Library.Call(Release, inode, handle);
         return bytes;
     }
 
     public void Copy(string name, byte[] bytes)
     {
-        string path = $"/{name}";
         byte[] handle = new byte[HandleSize];
         handle[0] = WriteOnly;
-        bool exists = TryCall(0, path, new byte[144]) == 0;
-        _ = exists ? Call(14, path, handle) : Call(32, path, 0x81A4, handle);
+        long inode = OpenOrCreate(name, handle);
         try
         {
-            // Truncation comes as a request of its own.
-            Call(12, path, 0);
-            Call(21, path, "com.apple.FinderInfo", new byte[32], 32, 8, 0);
-            Call(16, path, bytes, bytes.Length, 0, handle);
-            Array.ForEach([54, 53, 52, 36], slot => Call(slot, path, new byte[32]));
-            Call(18, path, handle);
+            // Truncation comes as a request of its own, without the handle.
+            Library.Call(SetAttr, inode, new byte[FakeLibfuse.StatSize], WantsLength, 0);
+            Library.Call(SetXattr, inode, "com.apple.FinderInfo", new byte[32], 32, 8, 0);
+            Library.Call(WriteAt, inode, bytes, bytes.Length, 0, handle);
+            Library.Call(SetAttr, inode, new byte[FakeLibfuse.StatSize], WantsTimes, 0);
+            Library.Call(Flush, inode, handle);
         }
         finally
         {
-            Call(19, path, handle);
+            Library.Call(Release, inode, handle);
         }
     }
 
-    public void Rename(string from, string to) => Call(8, $"/{from}", $"/{to}");
+    public void Rename(string from, string to) => Library.Call(Move, FolderOf(from), NameOf(from), FolderOf(to), NameOf(to));
 
-    public void Delete(string name) => Call(5, $"/{name}");
+    public void Delete(string name) => Library.Call(Unlink, FolderOf(name), NameOf(name));
 
-    public void MakeFolder(string name) => Call(4, $"/{name}", 0x1ED);
+    public void MakeFolder(string name) => Library.Call(MkDir, FolderOf(name), NameOf(name), 0x1ED);
 
     public bool IsLocked(string name) => (Flags(name) & Immutable) != 0;
 
     public void SetLocked(string name, bool locked) => SetFlags(name, Flags(name) & ~Immutable | (locked ? Immutable : 0));
 
-    public int Flags(string name) => BinaryPrimitives.ReadInt32LittleEndian(Stat(name).AsSpan(116));
+    public int Flags(string name) => BitConverter.ToInt32(Stat(name), 116);
 
-    public void SetFlags(string name, int flags) => Call(55, $"/{name}", flags);
-
-    public byte[] Stat(string name)
+    public void SetFlags(string name, int flags)
     {
-        byte[] stat = new byte[144];
-        Call(0, $"/{name}", stat);
-        return stat;
+        byte[] stat = new byte[FakeLibfuse.StatSize];
+        BitConverter.TryWriteBytes(stat.AsSpan(116), flags);
+        Library.Call(SetAttr, InodeOf(name), stat, WantsFlags, 0);
     }
 
-    public int TryCall(int slot, params object[] arguments)
+    public byte[] Stat(string name) => Library.Call(GetAttr, InodeOf(name), 0);
+
+    public void Dispose() => Library.Adapter.Files.CloseAll();
+
+    private static string NameOf(string path) => path[(path.LastIndexOf('/') + 1)..];
+
+    private long FolderOf(string path) => InodeOf(path[..(path.LastIndexOf('/') + 1)]);
+
+    private long OpenOrCreate(string name, byte[] handle)
     {
-        Callbacks.Serve(_adapter);
-        return NativeCall.Invoke(
-            _table[slot], [.. arguments.Select(value => value is string text ? Encoding.UTF8.GetBytes(text + '\0') : value)]);
+        if (Library.TryCall(Lookup, FolderOf(name), NameOf(name)).Errno != 0)
+        {
+            return BitConverter.ToInt64(Library.Call(Create, FolderOf(name), NameOf(name), 0x81A4, handle));
+        }
+
+        Library.Call(Open, InodeOf(name), handle);
+        return InodeOf(name);
     }
-
-    public void Dispose() => _adapter.Files.CloseAll();
-
-    [UnmanagedCallersOnly]
-    private static int Fill(nint buffer, byte* name, nint stat, long offset)
-    {
-        _listing!.Add(Marshal.PtrToStringUTF8((nint)name)!);
-        return 0;
-    }
-
-    private int Call(int slot, params object[] arguments) =>
-        TryCall(slot, arguments) is var result && result >= 0 ? result : throw new IOException($"errno {-result}", -result);
 }

@@ -17,8 +17,9 @@ internal sealed partial class RealMount : IHost
     {
         Dialect = FuseDialect.Libfuse2,
         Libraries = ["libfuse.so.2"],
-        OperationsSize = 360,
         FileHandle = new(24, 8),
+        OpenHints = new(20, 4),
+        NoFlushHint = 0,
     };
 
     private readonly IActiveMount _mount;

@@ -9,7 +9,8 @@ internal sealed class HeaderlessForm(Addresses addresses) : Form
 {
     private const byte BinaryType = 2;
 
-    public override string Kind => nameof(HeaderlessForm);
+    // Any address finds the file. A host that took two such names for one would skip the rename that changes it.
+    public override string Kind { get; } = $"{nameof(HeaderlessForm)} {addresses.Load} {addresses.Entry}";
 
     public override Addresses Addresses => addresses;
 

@@ -1,0 +1,123 @@
+using RetroFs.Disks;
+using RetroFs.Vfs;
+
+namespace RetroFs.Fuse;
+
+/// <summary>
+/// The items that the kernel knows, by the number it holds for each. That is the item's key, or 1 for the root.
+/// </summary>
+/// <remarks>
+/// Linux forgets no inode until memory runs short, so searching a large collection would grow the process without end. Past
+/// the limit it is told to drop the folders whose files it met first, which drops all in them that is not in use.
+/// </remarks>
+internal sealed class Inodes(IItem root, int limit = 30_000)
+{
+    public const ulong Root = 1;
+
+    private const int Callers = 64;
+
+    // Guards all below.
+    private readonly Lock _lock = new();
+    private readonly Dictionary<ulong, Inode> _known = [];
+    private readonly Queue<Inode> _filled = new();
+    private readonly (int Caller, IItem? Item)[] _lastFound = new (int, IItem?)[Callers];
+    private int _files;
+
+    /// <summary>Given a folder and the name in it that the kernel should drop. Raised under the lock.</summary>
+    public event Action<ulong, string>? Overflowed;
+
+    public IItem this[ulong number]
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return number == Root ? root : _known.GetValueOrDefault(number)?.Item ?? throw Unknown();
+            }
+        }
+    }
+
+    /// <summary>An item as a caller has just spelled it. Names that show the same bytes may store them differently.</summary>
+    public IItem AsFoundBy(ulong number, int caller)
+    {
+        lock (_lock)
+        {
+            (int by, IItem? item) = _lastFound[(uint)caller % Callers];
+            return by == caller && item?.Key == number ? item : this[number];
+        }
+    }
+
+    /// <summary>Counts one lookup, and returns the inode's number.</summary>
+    public ulong Remember(ulong folder, string name, in Entry entry, int caller)
+    {
+        ulong number = entry.Item.Key;
+        lock (_lock)
+        {
+            if (!_known.TryGetValue(number, out Inode? inode))
+            {
+                inode = new Inode();
+                _known[number] = inode;
+                CountFile(entry.Info.IsFolder ? null : _known.GetValueOrDefault(folder));
+            }
+
+            inode.Item = entry.Item;
+            inode.Folder = folder;
+            inode.Name = name;
+            inode.Lookups++;
+            _lastFound[(uint)caller % Callers] = (caller, entry.Item);
+            return number;
+        }
+    }
+
+    public void Forget(ulong number, ulong lookups)
+    {
+        lock (_lock)
+        {
+            if (_known.TryGetValue(number, out Inode? inode))
+            {
+                inode.Lookups -= Math.Min(lookups, inode.Lookups);
+                if (inode.Lookups == 0)
+                {
+                    _known.Remove(number);
+                }
+            }
+        }
+    }
+
+    private static DiskException Unknown() => new(DiskError.NotFound, "no such file");
+
+    private void CountFile(Inode? folder)
+    {
+        if (folder is null)
+        {
+            return;
+        }
+
+        if (folder.Files++ == 0)
+        {
+            _filled.Enqueue(folder);
+        }
+
+        for (_files++; _files > limit && _filled.Peek() != folder;)
+        {
+            Inode oldest = _filled.Dequeue();
+            _files -= oldest.Files;
+            oldest.Files = 0;
+            Overflowed?.Invoke(oldest.Folder, oldest.Name);
+        }
+    }
+
+    private sealed class Inode
+    {
+        public IItem? Item { get; set; }
+
+        public ulong Folder { get; set; }
+
+        public string Name { get; set; } = "";
+
+        public ulong Lookups { get; set; }
+
+        /// <summary>Of a folder, the files that the kernel has met in it since it was last told to drop it.</summary>
+        public int Files { get; set; }
+    }
+}

@@ -1,0 +1,166 @@
+using RetroFs.Disks;
+using RetroFs.Vfs.Images;
+using RetroFs.Vfs.Mounts;
+
+namespace RetroFs.Vfs.Collections;
+
+/// <summary>A folder of a collection, or an image, which is opened when it is entered and passes its calls on.</summary>
+internal sealed class CollectionItem(CollectionView collection, Spot spot) : IItem, IDiskSource, IHoldsDisk
+{
+    private static readonly SpaceInfo NoSpace = new(UnitSize: 256, 0, 0, 0, 0);
+
+    // A host allows a folder only one place in its tree, and links may lead to it from several.
+    public ulong Key => Spot.HashOf(spot.Path);
+
+    public bool IsBehindImage => false;
+
+    public ItemInfo Info => Describe(spot, collection.Cache.StampOf(spot));
+
+    bool IDiskSource.IsInCollection => true;
+
+    private DiskItem DiskRoot => DiskItem.RootOf(this, spot.Id);
+
+    public SpaceInfo GetSpace() => Inside().View is null ? NoSpace : DiskRoot.GetSpace();
+
+    public Entry? Find(string name)
+    {
+        Opened inside = Inside();
+        if (inside.Tree is { } tree)
+        {
+            return tree.Find(FolderIn(tree), name) is { } item ? Found(item) : null;
+        }
+
+        if (inside.View is not null)
+        {
+            return DiskRoot.Find(name);
+        }
+
+        return name.Equals(UnreadableNote.Name, StringComparison.OrdinalIgnoreCase) ? NoteOf(inside) : null;
+    }
+
+    public IReadOnlyList<Entry> List()
+    {
+        Opened inside = Inside();
+        if (inside.Tree is not { } tree)
+        {
+            return inside.View is null ? [NoteOf(inside)] : DiskRoot.List();
+        }
+
+        try
+        {
+            return tree.List(FolderIn(tree)).ConvertAll(item => EntryOf(SpotOf(item)));
+        }
+        catch (DiskException error)
+        {
+            throw collection.Messenger.Refusal(spot.Path, error);
+        }
+    }
+
+    public (Entry Entry, IOpenFile File) Create(string name, UnixFileMode mode, OpenMode how, int caller) =>
+        RequireDisk(name).Create(name, mode, how, caller);
+
+    public Entry CreateFolder(string name) => RequireDisk(name).CreateFolder(name);
+
+    public void Delete(string name) => RequireDisk(name).Delete(name);
+
+    public void DeleteFolder(string name) => RequireDisk(name).DeleteFolder(name);
+
+    public void CheckDelete(string name) => RequireDisk(name).CheckDelete(name);
+
+    public void Rename(string name, IItem folder, string newName, bool replace) =>
+        RequireDisk(name).Rename(name, folder, newName, replace);
+
+    public IOpenFile Open(OpenMode mode, int caller) => throw IsAFolder();
+
+    public void SetLength(long length) => throw IsAFolder();
+
+    // Copy tools set the mode, times and attributes of the folder that they fill, which a folder here has no use for.
+    public void SetLocked(bool locked)
+    {
+    }
+
+    public void SetHidden(bool hidden)
+    {
+    }
+
+    public void SetModified(DateTime? time, int caller)
+    {
+    }
+
+    public void SetAttribute(string name, byte[] value, int caller)
+    {
+    }
+
+    public void RemoveAttribute(string name)
+    {
+    }
+
+    public IReadOnlyList<string> ListAttributes() => [];
+
+    public byte[]? GetAttribute(string name) => null;
+
+    public DiskItem RequireDisk(string name)
+    {
+        RequireChangeable($"/{name}");
+        if (Inside().View is null)
+        {
+            throw Refusal($"/{name}", DiskError.ReadOnly, "only the files inside an unpacked image can be changed here");
+        }
+
+        return DiskRoot;
+    }
+
+    public void RequireChangeable(string path)
+    {
+        if (collection.ReadOnlyReason is { } reason)
+        {
+            throw Refusal(path, DiskError.ReadOnly, $"it is read-only: {reason}");
+        }
+    }
+
+    DiskLease IDiskSource.Enter()
+    {
+        CachedImage cached = collection.Cache.Enter(spot);
+        if (cached.Opened.View is { } view)
+        {
+            return new DiskLease(view.Disk, cached);
+        }
+
+        cached.Dispose();
+        throw Refusal("", DiskError.NotFound, "the image is no longer a disk");
+    }
+
+    private static ItemInfo Describe(Spot spot, FileStamp stamp) =>
+        new(spot.Item.Name, spot.Id, IsFolder: true, 0, stamp.ModifiedUtc, IsLocked: false, IsHidden: false);
+
+    private Opened Inside() => collection.Cache.Look(spot);
+
+    private TreeItem FolderIn(IImageTree tree) => spot.Item.IsImage ? tree.Root : spot.Item;
+
+    private Spot SpotOf(TreeItem item) => new(item, spot.Item.IsImage ? spot : spot.Archive, $"{spot.Path}/{item.Name}");
+
+    private Entry EntryOf(Spot inner) => new(new CollectionItem(collection, inner), Describe(inner, inner.Item.Stamp));
+
+    private Entry Found(TreeItem item)
+    {
+        Spot inner = SpotOf(item);
+        // Only what cannot be changed is cached by a host, and only a disk that is being changed can keep a caller waiting.
+        if (item.IsImage && collection.ReadOnlyReason is not null)
+        {
+            collection.Cache.NoticeChange(inner);
+        }
+
+        return EntryOf(inner);
+    }
+
+    private Entry NoteOf(Opened inside)
+    {
+        var note = new UnreadableNote(spot, inside.Failure!);
+        return new Entry(note, note.Info);
+    }
+
+    private DiskException IsAFolder() => Refusal("", DiskError.IsAFolder, "it is a folder");
+
+    private DiskException Refusal(string inner, DiskError error, string reason) =>
+        collection.Messenger.Refusal(spot.Path + inner, new DiskException(error, reason));
+}

@@ -1,0 +1,156 @@
+using System.Diagnostics.CodeAnalysis;
+using RetroFs.Disks;
+using RetroFs.FileSystems;
+using RetroFs.Vfs.Images;
+using RetroFs.Vfs.Rules;
+
+namespace RetroFs.Vfs.Mounts;
+
+/// <summary>
+/// What a file was before an edit's stores: the base that its bytes are read against, and what a failure restores.
+/// </summary>
+/// <remarks>Each is copied only when a store is about to replace it.</remarks>
+internal sealed class OldVersions(Disk disk, FileNode node)
+{
+    private Version? _base;
+
+    // Null while the image has it.
+    private Version? _fallback;
+
+    // Whether the group began with the fallback, so that taking it back restores every byte of the image.
+    private bool _isGroupUndone = true;
+
+    /// <summary>The stores that history counts as one change.</summary>
+    public ChangeGroup Group { get; private set; } = new();
+
+    /// <summary>The file as it was opened. One that was damaged cannot be copied, so its successor stands in.</summary>
+    public StoredFile? Base => _base is { Exists: false } ? null : _base?.Copy ?? node.Stored;
+
+    /// <summary>The room that restoring would take.</summary>
+    public Room Reserve { get; private set; }
+
+    /// <summary>Called within a store, before it changes the file. Returns what to do once the node has the new one.</summary>
+    public Action Capture()
+    {
+        Version before = _fallback ?? Version.Of(node);
+        return () =>
+        {
+            _base ??= before;
+            _fallback = before;
+            Reserve = before.Copy is { } copy ? disk.Store.GrowthOf(copy.ReadContent(), node.Stored) : default;
+        };
+    }
+
+    /// <summary>Makes what the image has now the fallback.</summary>
+    public void Keep()
+    {
+        Forget();
+        _isGroupUndone = false;
+    }
+
+    public void Forget()
+    {
+        _fallback = null;
+        Reserve = default;
+    }
+
+    /// <summary>Only while the image has the fallback.</summary>
+    public void StartGroup()
+    {
+        Group = new ChangeGroup();
+        _isGroupUndone = true;
+    }
+
+    public void Relabel(Func<FileLabel, FileLabel> change)
+    {
+        if (_fallback is not null)
+        {
+            _fallback = _fallback with { Label = change(_fallback.Label) };
+        }
+    }
+
+    /// <summary>If the pieces add up to the file that was opened, removes every trace of them from the image.</summary>
+    public void TakeBackIfBase(Form form, ReadOnlySpan<byte> bytes)
+    {
+        if (_fallback is { Copy: { } copy } && ReferenceEquals(copy, _base?.Copy) && form.IsUnchanged(copy, bytes))
+        {
+            FileLabel label = node.Label;
+            Restore();
+            disk.Store.Relabel(node, old => old with { IsLocked = label.IsLocked, IsHidden = label.IsHidden }, Group);
+        }
+    }
+
+    public bool TryRestore([NotNullWhen(false)] out DiskException? obstacle)
+    {
+        obstacle = null;
+        try
+        {
+            Restore();
+            return true;
+        }
+        catch (DiskException error)
+        {
+            obstacle = error;
+            return false;
+        }
+    }
+
+    public void Rescue(Face face, string reason)
+    {
+        if (_fallback?.Copy is { } copy)
+        {
+            Form form = disk.Catalog.Rules.Show(copy, 1).Form;
+            disk.Messenger.Rescue(face.Path, reason, form.TryRead(copy) ?? copy.ReadAll());
+        }
+        else
+        {
+            disk.Messenger.Unfinished(face.Path, $"it is half written, since {reason}");
+        }
+    }
+
+    private void Restore()
+    {
+        if (_fallback is null)
+        {
+            return;
+        }
+
+        if (_isGroupUndone && disk.Image.TakeBack(Group))
+        {
+            StartGroup();
+        }
+
+        // Another program's change to the file, noticed on the way, leaves no fallback.
+        disk.Catalog.Change(() => _fallback is { } fallback ? PutBack(fallback) : null, Group);
+        Forget();
+        Face.ReloadAll(node);
+    }
+
+    private Action? PutBack(Version fallback)
+    {
+        if (fallback.Copy is { } copy)
+        {
+            FileLabel label = fallback.Label with { Name = node.Label.Name, Folder = node.Label.Folder };
+            StoredFile file = disk.Store.Copy(node.Stored, label, copy, node.Edit);
+            return () =>
+            {
+                disk.Tree.Bind(node, file);
+                Disk.Touch(node, isDated: true);
+            };
+        }
+
+        if (fallback.Exists || node.Stored is null)
+        {
+            return null;
+        }
+
+        disk.Volume.Delete(node.Stored);
+        return () => node.Stored = null;
+    }
+
+    /// <param name="Copy">Null if there was no file, or a damaged one.</param>
+    private sealed record Version(bool Exists, FileCopy? Copy, FileLabel Label)
+    {
+        public static Version Of(FileNode node) => new(node.Stored is not null, node.Stored?.TryCopy(), node.Label);
+    }
+}

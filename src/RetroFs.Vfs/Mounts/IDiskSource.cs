@@ -1,0 +1,20 @@
+namespace RetroFs.Vfs.Mounts;
+
+/// <summary>Where an item finds its image, which a collection may have closed since the last call.</summary>
+internal interface IDiskSource
+{
+    bool IsInCollection { get; }
+
+    DiskLease Enter();
+
+    /// <summary>Throws if the mount allows no change, whatever the image does.</summary>
+    void RequireChangeable(string path);
+}
+
+/// <summary>Keeps an image open until it is disposed.</summary>
+internal readonly struct DiskLease(Disk disk, IDisposable? use) : IDisposable
+{
+    public Disk Disk => disk;
+
+    public void Dispose() => use?.Dispose();
+}

@@ -1,0 +1,118 @@
+using RetroFs.FileSystems;
+using RetroFs.Vfs.Rules;
+
+namespace RetroFs.Vfs.Mounts;
+
+/// <summary>
+/// Within a change, gives a whole file a name: by moving what is stored if the name allows, else by converting.
+/// </summary>
+/// <param name="entry">The node whose catalog entry the file brings along, if any. The target may be that very one.</param>
+internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, FileNode? entry = null)
+{
+    private bool IsOwnName => entry is not null && target.File == entry;
+
+    private FileNode? Replaced => IsOwnName ? null : target.File;
+
+    /// <summary>Whether the new name shows the same file as the old one.</summary>
+    private bool IsSameKind =>
+        cargo.Original is var (file, form)
+        && (target.Form.KeepsContentOf(form, file) || (IsOwnName && target.Form.Addresses == default));
+
+    /// <summary>Whether the stored bytes stay as they are, but for an address. Ask before <see cref="Store"/>.</summary>
+    public bool IsMove => cargo.Bytes is null && IsSameKind;
+
+    /// <summary>Returns what to do for a node to become it once the image is saved.</summary>
+    public Action<FileNode, Place> Store()
+    {
+        Addresses? departed = disk.Departures.Find(target.Label);
+        bool isMove = IsMove, takesOver = Replaced is not null || departed is not null;
+        int ordinal = target.File?.Ordinal ?? 1;
+        Written written = isMove ? Move(departed ?? default) : Convert(departed ?? default);
+        return (node, place) =>
+        {
+            disk.Messenger.Warn(place.Path, target.File is null ? disk.Volume.NameWarning(written.File.Label.Name) : null);
+            disk.Messenger.Warn(place.Path, written.Warning);
+            if (entry is not null && !IsOwnName)
+            {
+                disk.Departures.Note(entry.Label, default);
+            }
+
+            foreach (FileNode? other in (FileNode?[])[Replaced, entry])
+            {
+                if (other is not null && other != node)
+                {
+                    disk.Tree.Remove(other);
+                }
+            }
+
+            disk.Tree.Put(node, place.Folder, written.File, ordinal);
+            node.Origin = null;
+            node.Carried = default;
+            node.Defaulted = written.Defaulted;
+            // Undated files all show the image's time, so rsync would take one of the same length for the file before it.
+            if (!isMove || (takesOver && node.Label.Modified is null))
+            {
+                Disk.Touch(node, isDated: cargo.Label.Modified is not null);
+            }
+        };
+    }
+
+    private Written Move(Addresses departed)
+    {
+        StoredFile original = cargo.Original!.Value.File;
+        StoredFile? replaced = Replaced?.Stored;
+        Addresses inherited = replaced is null ? departed : disk.Catalog.Rules.AddressesOf(replaced);
+        FileLabel label = Merge(original.Label) with { Modified = cargo.Label.Modified };
+        StoredFile file;
+        if (entry is null)
+        {
+            file = disk.Store.Copy(replaced, label, original, Replaced?.Edit);
+        }
+        else
+        {
+            Delete(replaced);
+            file = disk.Store.Relabel(entry.Stored!, label);
+        }
+
+        Addresses wanted = target.Form.Addresses.Or(inherited.Filling(cargo.Defaulted, disk.Catalog.Rules.AddressesOf(file)));
+        return new Written(disk.Store.SetAddresses(file, wanted))
+        {
+            Defaulted = wanted == default ? cargo.Defaulted : OpenAddresses.None,
+        };
+    }
+
+    private Written Convert(Addresses departed)
+    {
+        // An edited backup that takes a free name of its own kind is still the same file, with its address.
+        bool staysItself = IsOwnName || (Replaced is null && IsSameKind);
+        StoredFile? basis = staysItself ? cargo.Original!.Value.File : Replaced?.Stored;
+        Addresses fallback = basis is null ? cargo.Carried.Or(departed) : cargo.Carried;
+        var content = new HostContent(target.Form, cargo.ReadHostBytes(), basis, fallback, cargo.Label.Modified);
+        if (staysItself)
+        {
+            return disk.Store.Write(entry?.Stored, Merge(basis!.Label), content);
+        }
+
+        Delete(entry?.Stored);
+        FileLabel label = Merge(target.Label);
+        // Host bytes know nothing of the hidden bit, so the file they replace keeps its own.
+        label = label with { IsHidden = label.IsHidden || (cargo.Bytes is not null && target.Label.IsHidden) };
+        return disk.Store.Write(basis, label, content, Replaced?.Edit);
+    }
+
+    private void Delete(StoredFile? file)
+    {
+        if (file is not null)
+        {
+            disk.Volume.Delete(file);
+        }
+    }
+
+    private FileLabel Merge(FileLabel label) => label with
+    {
+        Name = target.Label.Name,
+        Folder = target.Label.Folder,
+        IsLocked = cargo.Label.IsLocked && disk.Volume.Traits.HasLocks,
+        IsHidden = cargo.Label.IsHidden && disk.Volume.Traits.HasHiddenBit,
+    };
+}

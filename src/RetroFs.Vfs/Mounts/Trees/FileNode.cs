@@ -1,0 +1,83 @@
+using RetroFs.FileSystems;
+using RetroFs.Vfs.Rules;
+
+namespace RetroFs.Vfs.Mounts;
+
+internal sealed class FileNode(ulong id, DateTime found) : Node(id, found), INamedFile
+{
+    public int Ordinal { get; set; } = 1;
+
+    /// <summary>Null until a new file is first stored.</summary>
+    public StoredFile? Stored { get; set; }
+
+    public Form? CreatedAs { get; set; }
+
+    /// <summary>How it is listed, kept until it changes.</summary>
+    public Shown? Shown { get; set; }
+
+    /// <summary>Its content in each form that is open. A scratch file always has exactly one.</summary>
+    public List<Face> Faces { get; } = [];
+
+    /// <summary>Of a disk file, from the first open for writing to the last close.</summary>
+    public Edit? Edit { get; set; }
+
+    /// <summary>
+    /// The addresses that a copy brought along as attributes. They fill only what a name or header leaves open.
+    /// </summary>
+    public Addresses Carried { get; set; }
+
+    /// <summary>The addresses of a file made in this mount that nobody has stated, so that it has the default.</summary>
+    public OpenAddresses Defaulted { get; set; }
+
+    public LastWrite? LastWrite { get; set; }
+
+    /// <summary>Of a scratch file that was renamed from the disk, what it was there.</summary>
+    public Origin? Origin { get; set; }
+
+    /// <summary>The scratch file that this one keeps in the image, unlisted, until a successor is finished.</summary>
+    public FileNode? Backup { get; set; }
+
+    /// <summary>A keeper shows while its successor is open.</summary>
+    public bool IsListed => Backup is null || Faces.Count > 0;
+
+    /// <summary>The file that still keeps this scratch file in the image, and that nobody is writing over.</summary>
+    public FileNode? Keeper =>
+        Origin?.Keeper is { IsOnDisk: true, IsListed: false } keeper && keeper.Backup == this ? keeper : null;
+
+    public Face? FaceOf(Form? form)
+    {
+        foreach (Face face in Faces)
+        {
+            if (face.Form?.Kind == form?.Kind)
+            {
+                return face;
+            }
+        }
+
+        return null;
+    }
+}
+
+/// <param name="Keeper">Took over its catalog entry.</param>
+/// <param name="Form">The form that its bytes are in.</param>
+internal sealed record Origin(FileNode Keeper, FileCopy Copy, Form Form)
+{
+    public bool IsEdited { get; set; }
+}
+
+/// <summary>Who last wrote a file, to tell the attributes that a copy carries from those that someone means.</summary>
+/// <param name="isCopy">Whether the writer has shown itself to be a copying program.</param>
+internal sealed class LastWrite(int caller, bool isCopy)
+{
+    private long _deadline = long.MaxValue;
+
+    /// <summary>What the name and the bytes did not state.</summary>
+    public OpenAddresses LeftOpen { get; set; }
+
+    public void End() => _deadline = Environment.TickCount64 + Limits.AtOnceMilliseconds;
+
+    /// <summary>Only a copying program sets the times, or an attribute that cannot be set, of what it has just written.</summary>
+    public void NoteCopying(int by) => isCopy |= by == caller;
+
+    public bool IsCopyBy(int by) => isCopy && by == caller && Environment.TickCount64 <= _deadline;
+}

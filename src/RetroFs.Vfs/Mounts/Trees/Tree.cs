@@ -1,0 +1,150 @@
+using RetroFs.FileSystems;
+using RetroFs.Vfs.Names;
+using RetroFs.Vfs.Rules;
+
+namespace RetroFs.Vfs.Mounts;
+
+/// <summary>The nodes of one image, each filed in its folder: those of the disk and the scratch items.</summary>
+internal sealed class Tree
+{
+    // What is there from the start takes its id from the catalog, and so keeps it when the image is opened again.
+    private const ulong FirstSlotId = StoredFolder.LastKey + 1, FirstNewId = FirstSlotId + StoredFile.LastSlot;
+
+    private readonly ViewContext _context;
+    private readonly Dictionary<ulong, Node> _nodes = [];
+    private readonly HashSet<Node> _scratch = [];
+
+    public Tree(ViewContext context, ulong rootId)
+    {
+        _context = context;
+        Root = new FolderNode(rootId, default) { Residence = Residence.Disk };
+        _nodes[rootId] = Root;
+    }
+
+    public FolderNode Root { get; }
+
+    public IEnumerable<Node> Nodes => _nodes.Values;
+
+    public IReadOnlyCollection<Node> ScratchItems => _scratch;
+
+    public static string PathOf(FolderNode folder)
+    {
+        string path = "";
+        for (; folder.Parent is { } parent; folder = parent)
+        {
+            path = $"/{(folder.IsScratch ? folder.Label.Name : folder.ListedName)}{path}";
+        }
+
+        return path.Length == 0 ? ViewPath.Root : path;
+    }
+
+    public Node? Find(ulong id) => _nodes.GetValueOrDefault(id);
+
+    public ulong NewId() => Root.Id + FirstNewId + _context.NextNumber();
+
+    public ulong FirstIdOf(StoredFile file) => Root.Id + FirstSlotId + (ulong)file.Slot;
+
+    public ulong FirstIdOf(StoredFolder folder) => Root.Id + (ulong)folder.Key;
+
+    public FileNode NewFile() => new(NewId(), DateTime.UtcNow);
+
+    public FolderNode NewFolder() => new(NewId(), DateTime.UtcNow);
+
+    /// <summary>Files a node as a stored file, leaving wherever it was.</summary>
+    /// <param name="ordinal">The first number to try, to tell it from others of its name.</param>
+    public void Put(FileNode node, FolderNode folder, StoredFile file, int ordinal = 1)
+    {
+        Put(node, folder, file.Label, ordinal);
+        Bind(node, file);
+    }
+
+    /// <summary>Files a node as a disk file that is yet to be stored.</summary>
+    public void Put(FileNode node, FolderNode folder, FileLabel label, int ordinal = 1)
+    {
+        Unfile(node);
+        while (!folder.Files.TryAdd((label.Name, ordinal), node))
+        {
+            ordinal++;
+        }
+
+        node.Ordinal = ordinal;
+        Enter(node, folder, label, Residence.Disk);
+    }
+
+    public void Put(FolderNode node, FolderNode folder, StoredFolder stored, IViewRules rules)
+    {
+        Unfile(node);
+        string name = rules.NameOf(stored);
+        node.ListedName = name;
+        for (int ordinal = 2; !folder.Folders.TryAdd(node.ListedName, node); ordinal++)
+        {
+            node.ListedName = $"{name}~{ordinal}";
+        }
+
+        node.Stored = stored;
+        Enter(node, folder, stored.Label, Residence.Disk);
+    }
+
+    public void PutScratch(Node node, FolderNode folder, string name)
+    {
+        Unfile(node);
+        folder.Scratch.Add(name, node);
+        _scratch.Add(node);
+        Enter(node, folder, node.Label with { Name = name }, Residence.Scratch);
+        (node as FileNode)?.Stored = null;
+    }
+
+    /// <summary>Gives a disk file its present entry, which has the same name in the same folder.</summary>
+    public void Bind(FileNode node, StoredFile file)
+    {
+        if (file.Label.Name != node.Label.Name)
+        {
+            Put(node, node.Parent!, file.Label);
+        }
+
+        node.Stored = file;
+        node.Label = file.Label;
+        node.Shown = null;
+    }
+
+    /// <summary>Takes a node out of the tree. What a folder holds must have been taken out before.</summary>
+    public void Remove(Node node)
+    {
+        Unfile(node);
+        _nodes.Remove(node.Id);
+        node.Residence = Residence.Gone;
+        if (node is FileNode file)
+        {
+            file.Stored = null;
+            file.Backup = null;
+            file.Edit?.Drop();
+            Face.Prune(file);
+        }
+    }
+
+    private void Enter(Node node, FolderNode folder, FileLabel label, Residence residence)
+    {
+        node.Parent = folder;
+        node.Label = label;
+        node.Residence = residence;
+        _nodes[node.Id] = node;
+    }
+
+    private void Unfile(Node node)
+    {
+        switch (node)
+        {
+            case { IsScratch: true }:
+                node.Parent!.Scratch.Remove(node.Label.Name);
+                _scratch.Remove(node);
+                break;
+            case FileNode { IsOnDisk: true } file:
+                node.Parent!.Files.Remove((file.Label.Name, file.Ordinal));
+                file.Shown = null;
+                break;
+            case FolderNode { IsOnDisk: true } folder:
+                node.Parent!.Folders.Remove(folder.ListedName);
+                break;
+        }
+    }
+}
