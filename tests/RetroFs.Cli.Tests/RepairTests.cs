@@ -113,5 +113,14 @@ public sealed class RepairTests : CommandTest
         Assert.Contains("filler", Refused("a.dsk", 1, "put", "a.dsk", "filler.stype"));
     }
 
+    [Fact]
+    public void Filler_on_a_boot_track_is_reported_though_no_file_needs_it()
+    {
+        Disk("a.dsk", Dos);
+        Patch("a.dsk", 3 * SectorSize, Filler());
+
+        Assert.Contains("oddity: track 0, sector 3: cannot be read", Run("verify", "a.dsk").Expect().Text);
+    }
+
     private static byte[] Filler() => Ascii(string.Concat(Enumerable.Repeat("-=[BAD SECTOR]=-", 16)));
 }

@@ -76,6 +76,38 @@ public sealed class Dos33CatalogTests
         Assert.Equal("dos33", Open(scribbled).Format);
     }
 
+    [Fact]
+    public void On_a_damaged_disk_salvage_agrees_with_reading_and_repair_harms_no_file_and_frees_nothing()
+    {
+        byte[] sample = WithSecondEntry("- GAMES -", 30, 0, 0);
+        Open(sample).Add("LONG", 40_000, type: 4);
+        Range[] structures = [(17 * 4096)..(17 * 4096 + 256), Catalog..(Catalog + 128), ListOn(18), ListOn(19)];
+
+        Fuzzer.Run<DiskException>(sample, structures, 300, mutant =>
+        {
+            IVolume volume = Open(mutant);
+            Salvage[] before = [.. volume.Files.Select(file => file.Salvage())];
+            int free = volume.StatedFreeUnits;
+            foreach ((StoredFile file, Salvage salvage) in volume.Files.Zip(before))
+            {
+                Assert.True(file.Damage is null || salvage.Gaps.Count > 0);
+                Assert.True(salvage.Gaps.Count > 0 || salvage.Bytes.SequenceEqual(file.Bytes()));
+            }
+
+            if (volume.ReadOnlyReason is null)
+            {
+                volume.Repair();
+                Assert.InRange(volume.StatedFreeUnits, 0, free);
+                Assert.All(
+                    volume.Files.Zip(before).Where(pair => pair.Second.Gaps.Count == 0),
+                    pair => Assert.Equal(pair.Second.Bytes, pair.First.Bytes()));
+                Assert.Empty(volume.Repair());
+            }
+        });
+
+        static Range ListOn(int track) => (track * 4096 + 15 * 256)..((track + 1) * 4096);
+    }
+
     private static byte[] WithSecondEntry(string name, byte track, byte sector, byte count)
     {
         byte[] image = Blank("dos33");

@@ -137,7 +137,7 @@ public sealed class Dos33Volume : IVolume
     // A file may take in a catalog sector or the VTOC, and would change with it.
     internal bool IsWritable(SectorAddress address) => !Ownership.BelongsToReadableFile(address) && Disk.CanHoldData(address);
 
-    private bool IsBad(SectorAddress address) => Disk.Read(address, out _) switch
+    internal bool IsBad(SectorAddress address) => Disk.Read(address, out _) switch
     {
         SectorStatus.Ok => false,
         SectorStatus.Filler => true,

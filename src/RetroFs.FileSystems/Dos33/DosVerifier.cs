@@ -109,15 +109,14 @@ internal sealed class DosVerifier(Dos33Volume volume)
                 bool isForFiles = address.Track is >= Dos33FileSystem.BootTracks and not Vtoc.CatalogTrack;
                 unowned.Note(!isFree && isForFiles && !_ownership.IsNamedByHeading(address), address);
                 dos.Note(isFree && _ownership.IsUnprotected(address), address);
-                bad.Note(_disk.Sectors.AssumedOrder is null ? IsBad(address) : !_disk.Sectors.CanHoldData(address), address);
+                // A flat image is read page by page, and what its free sectors hold does not matter.
+                bool isWorthReading = !isFree || _disk.Sectors.AssumedOrder is null;
+                bad.Note(isWorthReading ? volume.IsBad(address) : !_disk.Sectors.CanHoldData(address), address);
             }
         }
 
         _findings.Add(Severity.Oddity, "unowned", unowned, "marked used, but no file owns it");
         _findings.Add(Severity.Oddity, "system-marked-free", dos, "holds boot code or another file system, but is marked free");
         _findings.Add(Severity.Oddity, "bad-sector", bad, "cannot be read, but no file needs it");
-
-        bool IsBad(SectorAddress address) =>
-            _disk.Sectors.Read(address, out _) != SectorStatus.Ok && !_disk.Sectors.CanHoldData(address);
     }
 }
