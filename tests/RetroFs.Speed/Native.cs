@@ -50,7 +50,14 @@ internal static unsafe partial class Native
         Check(Close(file));
     }
 
-    public static void Move(string from, string to) => Check(Rename(from, to));
+    /// <summary>Renames durably, as a save does: the folder is synced too.</summary>
+    public static void Move(string from, string to)
+    {
+        Check(Rename(from, to));
+        int folder = Check(Open(Path.GetDirectoryName(to)!, ReadOnly, 0));
+        Check(Sync(folder));
+        Check(Close(folder));
+    }
 
     private static int Check(int result) => result >= 0 ? result : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
 
