@@ -1,16 +1,19 @@
-using System.Collections;
 using Microsoft.Win32.SafeHandles;
 
 namespace RetroFs.Disks;
 
 /// <summary>The bytes of an image: held whole, or fetched page by page when only a catalog is wanted.</summary>
+/// <remarks>Several threads may read it at once.</remarks>
 public sealed class ImageBytes
 {
     public const int PageSize = 4096;
 
     private readonly Memory<byte> _bytes;
     private readonly SafeFileHandle? _file;
-    private readonly BitArray? _fetched;
+
+    // For each page, set once it is in the buffer. It is also the lock for fetching.
+    private readonly bool[]? _fetched;
+    private bool _isWhole;
 
     public ImageBytes(Memory<byte> bytes) => _bytes = bytes;
 
@@ -19,7 +22,7 @@ public sealed class ImageBytes
     {
         _bytes = buffer;
         _file = file;
-        _fetched = new BitArray((buffer.Length + PageSize - 1) / PageSize);
+        _fetched = new bool[(buffer.Length + PageSize - 1) / PageSize];
     }
 
     public int Length => _bytes.Length;
@@ -34,7 +37,12 @@ public sealed class ImageBytes
     {
         get
         {
-            Fetch(0, Length);
+            if (!_isWhole)
+            {
+                Fetch(0, Length);
+                _isWhole = true;
+            }
+
             return _bytes;
         }
     }
@@ -76,13 +84,23 @@ public sealed class ImageBytes
         int end = (offset + length + PageSize - 1) / PageSize;
         for (int page = offset / PageSize; page < end; page++)
         {
-            int first = page;
-            for (; page < end && !_fetched[page]; page++)
+            if (!Volatile.Read(ref _fetched[page]))
             {
-                _fetched[page] = true;
+                FetchRun(_file, _fetched, page, end);
             }
+        }
+    }
 
-            ReadExactly(_file, first * PageSize, Math.Min(page * PageSize, Length));
+    private void FetchRun(SafeFileHandle file, bool[] fetched, int first, int end)
+    {
+        lock (fetched)
+        {
+            int count = fetched.AsSpan(first..end).IndexOf(true) is >= 0 and int missing ? missing : end - first;
+            ReadExactly(file, first * PageSize, Math.Min((first + count) * PageSize, Length));
+            for (int page = first; page < first + count; page++)
+            {
+                Volatile.Write(ref fetched[page], true);
+            }
         }
     }
 
@@ -96,7 +114,7 @@ public sealed class ImageBytes
                 at += count > 0 ? count : throw new EndOfStreamException("it shrank while it was read");
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ObjectDisposedException)
         {
             throw new DiskException(DiskError.HostFailure, $"cannot read the image: {error.Message}", error);
         }

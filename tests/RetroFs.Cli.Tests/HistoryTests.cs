@@ -54,6 +54,21 @@ public sealed class HistoryTests : CommandTest
     }
 
     [Fact]
+    public void A_limit_on_the_size_of_files_is_an_ordinary_failure()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "needs ulimit");
+        byte[] before = Read("a.dsk");
+
+        // The runtime keeps its own code in a file, unless it is told not to.
+        string script = "trap '' XFSZ; ulimit -f 100; DOTNET_EnableWriteXorExecute=0 \"$0\" rm a.dsk old.txt";
+        string errors = RunProgram("bash", "-c", script, Executable).Expect(1).Errors;
+
+        Assert.Contains("a.dsk: cannot save the image", errors);
+        Assert.Equal(before, Read("a.dsk"));
+        Assert.Single(Directory.GetFiles(Folder.Path));
+    }
+
+    [Fact]
     public void Commands_warn_when_an_emulator_has_the_disk_inserted()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "only Linux tells that a file is open for writing");

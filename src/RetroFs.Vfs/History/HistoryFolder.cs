@@ -75,11 +75,11 @@ internal sealed class HistoryFolder(string path, IHostFiles host)
         {
             using (SafeFileHandle file = CreatePrivate(files.Draft))
             {
-                RandomAccess.SetLength(file, bytes.Length);
                 for (int at = 0; at < bytes.Length; at += HoleSize)
                 {
                     ReadOnlySpan<byte> part = bytes.Slice(at, Math.Min(HoleSize, bytes.Length - at));
-                    if (part.ContainsAnyExcept((byte)0))
+                    // Blank stretches are left as holes, but the last part gives the file its length.
+                    if (part.ContainsAnyExcept((byte)0) || at + part.Length == bytes.Length)
                     {
                         host.Write(file, part, at);
                     }

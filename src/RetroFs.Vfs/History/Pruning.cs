@@ -9,7 +9,10 @@ namespace RetroFs.Vfs.History;
 /// </remarks>
 internal static class Pruning
 {
-    /// <summary>Drops the oldest versions but each image's first and newest, and then the oldest whole histories.</summary>
+    // So the last change can always be undone.
+    private const int Spared = 2;
+
+    /// <summary>Drops the oldest versions but each image's first and last two, and then the oldest whole histories.</summary>
     public static void Run(HistoryFolder folder, long limit)
     {
         List<(HistoryFiles Files, long Size)> histories = folder.List();
@@ -42,7 +45,7 @@ internal static class Pruning
         {
             using VersionLog? log = TryOpen(folder, files);
             List<LogEntry> entries = log?.ReadAll() ?? [];
-            versions.AddRange(entries.Skip(1).SkipLast(1).Select(entry => (entry.Facts.Time, entry.End - entry.Start)));
+            versions.AddRange(entries.Skip(1).SkipLast(Spared).Select(entry => (entry.Facts.Time, entry.End - entry.Start)));
         }
 
         versions.Sort();
@@ -80,7 +83,7 @@ internal static class Pruning
             using (VersionLog? log = TryOpen(folder, files))
             {
                 List<LogEntry> entries = log?.ReadAll() ?? [];
-                int dropped = entries.Skip(1).SkipLast(1).TakeWhile(entry => entry.Facts.Time <= cutoff).Count();
+                int dropped = entries.Skip(1).SkipLast(Spared).TakeWhile(entry => entry.Facts.Time <= cutoff).Count();
                 if (log is null || dropped == 0)
                 {
                     return;

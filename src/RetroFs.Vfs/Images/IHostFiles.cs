@@ -51,7 +51,18 @@ internal interface IHostFiles
     /// <summary>Gives the replacement the original's mode, owner and attributes. False if it has another owner.</summary>
     bool CopyMetadata(string original, FileStamp stamp, SafeFileHandle replacement);
 
-    void Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset) => RandomAccess.Write(file, bytes, offset);
+    void Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset)
+    {
+        try
+        {
+            RandomAccess.Write(file, bytes, offset);
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            // That is how .NET reports EFBIG.
+            throw new IOException("the host allows no file so large", error);
+        }
+    }
 
     /// <summary>Makes a file's content durable, or throws.</summary>
     void Sync(SafeFileHandle file);

@@ -54,16 +54,37 @@ internal static class ImageFile
         return bytes;
     }
 
-    /// <summary>The whole image with the stamp that goes with it. Undoing an interrupted save gives the file a new one.</summary>
+    /// <summary>The whole image with the stamp that goes with it.</summary>
     public static (byte[] Bytes, FileStamp Stamp) ReadSettled(IHostFiles host, string path)
     {
-        if (Journal.Covers(Stat(path, host).Length))
+        FileStamp stamp = SettledStamp(host, path);
+        return (Read(path, stamp, host), stamp);
+    }
+
+    /// <summary>The file unwrapped, with its stamp. A large image comes with a <see cref="Preload"/>.</summary>
+    public static (Package Package, FileStamp Stamp) Load(IHostFiles host, string path, string name)
+    {
+        FileStamp stamp = SettledStamp(host, path);
+        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stamp.Length);
+        SafeFileHandle? file = Open(path, host);
+        try
         {
-            Recovery.TrySettle(host, path);
+            ImageBytes image = Recovery.Read(host, path, file, bytes);
+            if (Journal.Covers(bytes.Length) && !Package.IsWrapped(image.Read(0, Package.SignatureLength)))
+            {
+                var preload = new Preload(image, file);
+                file = null;
+                return (new Package(name, bytes, Depth: 0) { Preload = preload }, stamp);
+            }
+
+            _ = image.All;
+        }
+        finally
+        {
+            file?.Dispose();
         }
 
-        FileStamp stamp = Stat(path, host);
-        return (Read(path, stamp, host), stamp);
+        return (Package.Unwrap(name, bytes), stamp);
     }
 
     /// <summary>Whether the file starts with these bytes.</summary>
@@ -108,5 +129,18 @@ internal static class ImageFile
         }
 
         return true;
+    }
+
+    /// <summary>Undoing an interrupted save gives the file a new stamp, so that comes first.</summary>
+    private static FileStamp SettledStamp(IHostFiles host, string path)
+    {
+        FileStamp stamp = Stat(path, host);
+        if (!Journal.Covers(stamp.Length))
+        {
+            return stamp;
+        }
+
+        Recovery.TrySettle(host, path);
+        return Stat(path, host);
     }
 }

@@ -68,7 +68,7 @@ internal sealed class LoadedImage : IDisposable
 
     public bool IsPresent => _fault is null;
 
-    public int Length => _open.Bytes.Length;
+    public int Length => _open.Length;
 
     public string? ReadOnlyReason => FixedReadOnlyReason ?? _obstacles.Recent(_file.Stamp) ?? Volume.ReadOnlyReason;
 
@@ -208,7 +208,7 @@ internal sealed class LoadedImage : IDisposable
         {
             using var writer = ImageWriter.Acquire(_path!, _options);
             // Comparing a large image would cost more than saving it. Its save checks the bytes that it overwrites.
-            if (count > 0 || !Journal.Covers(Length) || _file.MayHaveChanged)
+            if (count > 0 || !Journal.Covers(Length) || _file.MayHaveChanged || !_open.IsWhole)
             {
                 Reload(writer);
             }
@@ -321,7 +321,7 @@ internal sealed class LoadedImage : IDisposable
         if (_open != earlier)
         {
             _latest = null;
-            if (FixedReadOnlyReason is null && !earlier.IsPacked)
+            if (FixedReadOnlyReason is null && !earlier.IsPacked && earlier.IsWhole)
             {
                 RecordOutsideChange(writer, earlier, written);
             }
@@ -335,7 +335,10 @@ internal sealed class LoadedImage : IDisposable
     {
         try
         {
-            if (_file.FindChange(_open.IsPacked ? null : _open.Bytes) is var (bytes, stamp))
+            (byte[], FileStamp)? change = _open.IsWhole
+                ? _file.FindChange(_open.IsPacked ? null : _open.Bytes)
+                : ImageFile.ReadSettled(_options.Host, _path!);
+            if (change is var (bytes, stamp))
             {
                 _open = new OpenPackage(Package.Unwrap(Path.GetFileName(_path!), bytes), _options.Volume);
                 _file.Accept(stamp);

@@ -23,13 +23,19 @@ internal sealed class OpenPackage
 
         _package = package;
         _options = options;
-        _image = new ImageBytes(package.Bytes);
+        _image = package.Preload?.Image ?? new ImageBytes(package.Bytes);
         Volume = OpenVolume();
     }
 
     public IVolume Volume { get; private set; }
 
-    public byte[] Bytes => _package.Bytes;
+    public int Length => _package.Bytes.Length;
+
+    /// <summary>False if the file failed while it was being read. May wait for that reading.</summary>
+    public bool IsWhole => _package.Preload?.Finish() ?? true;
+
+    public byte[] Bytes =>
+        IsWhole ? _package.Bytes : throw new DiskException(DiskError.HostFailure, "the image could not be read to its end");
 
     public bool IsPacked => _package.Depth > 0;
 
@@ -92,7 +98,7 @@ internal sealed class OpenPackage
         Volume = OpenVolume();
     }
 
-    private OpenPackage With(byte[] bytes) => new(_package with { Bytes = bytes }, _options);
+    private OpenPackage With(byte[] bytes) => new(_package with { Bytes = bytes, Preload = null }, _options);
 
     private IVolume OpenVolume() => Volumes.Open(_image, ImageFile.ExtensionOf(_package.Name), _options);
 }

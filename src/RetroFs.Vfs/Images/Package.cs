@@ -16,6 +16,9 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
     /// <summary>Told the size of each member that is about to be unpacked.</summary>
     private Action<long>? Reserve { get; init; }
 
+    /// <summary>If it is set, <see cref="Bytes"/> is still being filled, and only its own image may be read.</summary>
+    public Preload? Preload { get; init; }
+
     /// <summary>Whether a file in a folder or a zip counts as an image, going by its name alone.</summary>
     public static bool IsImageName(string name)
     {

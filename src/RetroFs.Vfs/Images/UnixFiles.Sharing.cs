@@ -99,6 +99,11 @@ internal sealed unsafe partial class UnixFiles
         {
             return OpenOthersLockFile(name);
         }
+        catch (FileNotFoundException)
+        {
+            // An SMB server says so of a file that is deleted but not yet closed.
+            return null;
+        }
     }
 
     private SafeFileHandle? OpenOthersLockFile(string name)

@@ -78,8 +78,8 @@ internal static class Recovery
 
             // Taking this lock and letting it go removes the file that a killed process left.
             host.TryLock(path)?.Dispose();
-            using SafeFileHandle image = host.OpenForWriting(path);
-            if (host.TryLockOpen(image, isExclusive: true) && Exists(host, SideFiles.Journal(path)))
+            using SafeFileHandle? image = Exists(host, SideFiles.Journal(path)) ? host.OpenForWriting(path) : null;
+            if (image is not null && host.TryLockOpen(image, isExclusive: true) && Exists(host, SideFiles.Journal(path)))
             {
                 Settle(host, path, image);
             }

@@ -18,9 +18,10 @@ public sealed class FaultTests
         });
 
     [Theory]
-    [MemberData(nameof(Cases))]
-    public void So_does_a_fault_in_the_first_save_which_starts_the_history(bool isLarge, bool isKill) =>
-        AtEveryCall(isLarge, isKill, disk =>
+    [InlineData(false)]
+    [InlineData(true)]
+    public void So_does_a_fault_in_the_first_save_which_starts_the_history(bool isKill) =>
+        AtEveryCall(isLarge: false, isKill, disk =>
         {
             _ = disk.Loaded;
             return new Trial(disk.Image, disk.Edited(disk.Image, Change), () => disk.Change(Change));

@@ -225,6 +225,7 @@ public sealed class HistoryTests : IDisposable
         {
             states.Add(_disk.Change(volume => KeptDisk.Store(volume, "A", Noise.Of(8000, count))));
             Assert.InRange(StoreFiles.Sum(file => new FileInfo(file).Length), 0, Bound);
+            Assert.Equal(states[^2], _disk.History.Read(count));
         }
 
         int[] kept = [.. _disk.History.List().Select(version => version.Number)];

@@ -167,6 +167,37 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public void A_view_can_be_read_and_written_while_the_rest_of_the_image_is_still_being_read()
+    {
+        byte[] before = _disk.Put("OLD");
+        for (int round = 0; round < 10; round++)
+        {
+            File.WriteAllBytes(_disk.Path, before);
+            using IMountedView view = MountedViews.Open(_disk.Path, new ViewOptions { Host = _disk.Host });
+
+            Assert.Equal(new string('A', 700), view.ReadText("/old.txt"));
+            view.Write("/new.txt", "NEW\n");
+
+            Assert.Equal(["NEW", "OLD"], _disk.Names);
+            Assert.Equal(0, _disk.Host.OpenOnImage);
+        }
+    }
+
+    [Fact]
+    public void An_image_whose_reading_failed_part_way_is_read_again_before_a_save()
+    {
+        byte[] before = _disk.Put("OLD"), buffer = new byte[before.Length];
+        var cutShort = File.OpenHandle(_disk.Folder.Write("short", before.AsSpan(0, 1 << 20)));
+        var package = new Package("test.2mg", buffer, 0) { Preload = new Preload(new ImageBytes(buffer, cutShort), cutShort) };
+        using var loaded = new LoadedImage(_disk.Path, _disk.Host.Stat(_disk.Path)!.Value, package, _disk.Plain, "test.2mg");
+
+        loaded.Change(() => KeptDisk.Store(loaded.Volume, "NEW", KeptDisk.Text('N')));
+
+        _disk.History.Undo(null);
+        Assert.Equal(before, _disk.Image);
+    }
+
+    [Fact]
     public void A_journal_of_a_later_format_is_left_for_its_own_version()
     {
         Interrupt();

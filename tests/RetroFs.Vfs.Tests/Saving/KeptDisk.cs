@@ -8,6 +8,8 @@ namespace RetroFs.Vfs.Tests;
 /// <summary>An image with a history and a rescue folder, loaded below the mount's core and saved through a spy.</summary>
 internal sealed class KeptDisk : IDisposable
 {
+    private static readonly byte[] Tail = [.. new byte[Limits.ReplacedImageBytes], .. Noise.Of(1000)];
+
     private LoadedImage? _loaded;
 
     public KeptDisk(byte[] bytes, string extension = "dsk")
@@ -59,7 +61,7 @@ internal sealed class KeptDisk : IDisposable
     public static KeptDisk Small() => new(TestDisk.Blank("dos33"));
 
     /// <summary>A floppy in a container whose tail makes it one that is changed in place.</summary>
-    public static KeptDisk Large() => new([.. TestDisk.Blank("dos33", "2mg"), .. Noise.Of(Limits.ReplacedImageBytes)], "2mg");
+    public static KeptDisk Large() => new([.. TestDisk.Blank("dos33", "2mg"), .. Tail], "2mg");
 
     /// <summary>Stores a DOS text file, or replaces it.</summary>
     public static void Store(IVolume volume, string name, byte[] content, int folder = StoredFolder.Root)
@@ -80,9 +82,11 @@ internal sealed class KeptDisk : IDisposable
 
     public LoadedImage Load(ViewOptions options)
     {
-        (byte[] bytes, FileStamp stamp) = ImageFile.ReadSettled(options.Host, Path);
         string name = System.IO.Path.GetFileName(Path);
-        return new LoadedImage(Path, stamp, Package.Unwrap(name, bytes), options, name);
+        (Package package, FileStamp stamp) = ImageFile.Load(options.Host, Path, name);
+        // What a test then does to the file comes after the reading.
+        package.Preload?.Finish();
+        return new LoadedImage(Path, stamp, package, options, name);
     }
 
     public IVolume Open(byte[] bytes) => Volumes.Open(new ImageBytes(bytes), Extension);
