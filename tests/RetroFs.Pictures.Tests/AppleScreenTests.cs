@@ -137,13 +137,25 @@ public sealed class AppleScreenTests
         Assert.True(screen.IsPicture());
         Assert.Equal(0, LitShare(0, 0, 40, 192));
         Assert.Equal(0, LitShare(240, 0, 40, 192));
-        Assert.InRange(LitShare(44 + 48, 66, 20, 20), 0.65, 1);
+        Assert.InRange(LitShare(44 + 48, 66, 20, 20), 0.7, 1);
         Assert.InRange(LitShare(44 + 140, 140, 20, 20), 0.3, 0.6);
         Assert.InRange(LitShare(44 + 10, 0, 20, 20), 0, 0.1);
 
         double LitShare(int left, int top, int width, int height) => Enumerable.Range(0, width * height)
             .Select(place => (X: left + place % width, Y: top + place / width))
             .Average(dot => screen.Data.Span[HiResRow(dot.Y) + dot.X / 7] >> dot.X % 7 & 1);
+    }
+
+    [Theory]
+    [InlineData(0xFFFF00)]
+    [InlineData(0x0000FF)]
+    public void A_colour_that_hi_res_lacks_keeps_its_brightness(int colour)
+    {
+        Raster shown = AppleScreen.From(Draw(35, 24, (_, _) => Rgb.Of(colour))).Pixels();
+
+        Assert.Equal(Luma(Rgb.Of(colour)), shown.Pixels.Average(Luma), tolerance: 8);
+
+        static double Luma(Rgb pixel) => 0.299 * pixel.Red + 0.587 * pixel.Green + 0.114 * pixel.Blue;
     }
 
     [Fact]

@@ -40,13 +40,15 @@ public sealed class CpcScreenTests
     public void Zeros_in_the_unused_bytes_are_no_look() => Assert.Null(Plain(CpcBlocks()).OwnLook);
 
     [Theory]
-    [InlineData(0x0C, 0xC0, 0)]
-    [InlineData(0xF0, 0x0F, 1)]
-    public void The_mode_is_guessed_from_how_pens_change(byte one, byte other, int mode)
+    [InlineData("0C0CC0C0", 0)]
+    [InlineData("F0F00F0F", 1)]
+    [InlineData("FFFF0000", 1)]
+    [InlineData("3FFFFC00", 2)]
+    public void The_mode_is_guessed_from_how_pens_change(string hex, byte mode)
     {
-        byte[] data = [.. Enumerable.Range(0, 16384).Select(place => place / 8 % 2 == 0 ? one : other)];
+        byte[] data = [.. Enumerable.Repeat(Convert.FromHexString(hex), 4096).SelectMany(bytes => bytes)];
 
-        Assert.Equal([(byte)mode, 1, 24, 20, 6], Plain(data).Look.Bytes[..5].ToArray());
+        Assert.Equal([mode, 1, 24, 20, 6], Plain(data).Look.Bytes[..5].ToArray());
     }
 
     [Fact]

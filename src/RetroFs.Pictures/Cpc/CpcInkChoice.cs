@@ -31,7 +31,10 @@ internal static class CpcInkChoice
         }
 
         var canvas = Canvas.Fit(picture, frame, CpcMemory.ColumnsOf(Coarse));
-        byte[] inks = MostMissed(all, canvas.Reduce(all));
+        // Dithering alone would spend the pens on specks, and leave none for a small area of a pure colour.
+        Vector3[] vectors = Colour.VectorsOf(all);
+        byte[] nearest = Array.ConvertAll(canvas.Colours, colour => (byte)Colour.Nearest(vectors, colour));
+        byte[] inks = MostMissed(all, [.. canvas.Reduce(all), .. nearest, .. nearest, .. nearest]);
         return (new CpcLook(Coarse, inks), canvas.Reduce(Array.ConvertAll(inks, ink => all[ink])));
     }
 

@@ -182,8 +182,18 @@ public sealed class CpcScreen : Screen
         return memory[..Math.Max(Data.Length, memory.AsSpan().TrimEnd((byte)0).Length)];
     }
 
-    /// <summary>Read as mode 1, the bits of a mode 0 pixel make two pixels that seldom agree.</summary>
-    private int GuessMode() => PenChanges(1) > 1.85 * PenChanges(0) ? 0 : 1;
+    private int GuessMode()
+    {
+        // Read as mode 1, the bits of a mode 0 pixel make two pixels that seldom agree.
+        int changes = PenChanges(1);
+        if (changes > 1.85 * PenChanges(0))
+        {
+            return 0;
+        }
+
+        // And an edge in mode 2 makes a fringe with two edges.
+        return PenChanges(2) < 0.95 * changes ? 2 : 1;
+    }
 
     private int PenChanges(int mode)
     {

@@ -5,11 +5,13 @@ namespace RetroFs.Pictures.Painting;
 /// <summary>Colours as vectors of red, green and blue, from 0 to 255.</summary>
 internal static class Colour
 {
+    public static float Brightness(Vector3 colour) => Vector3.Dot(colour, new Vector3(0.299f, 0.587f, 0.114f));
+
     /// <summary>How different two colours look. The eye minds a wrong brightness more than a wrong hue.</summary>
     public static float Distance(Vector3 one, Vector3 other)
     {
         Vector3 difference = one - other;
-        float brightness = Vector3.Dot(difference, new Vector3(0.299f, 0.587f, 0.114f));
+        float brightness = Brightness(difference);
         return brightness * brightness + difference.LengthSquared() / 4;
     }
 

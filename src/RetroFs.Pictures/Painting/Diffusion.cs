@@ -11,7 +11,8 @@ internal sealed class Diffusion(Canvas canvas)
     private const float BelowBehind = 3f / 16, Below = 5f / 16, BelowAhead = 1f / 16;
 
     // Where no mixture reaches a colour, the error would grow without end and smear into what lies beside it.
-    private const float Overshoot = 48;
+    // Hue and brightness are bounded apart, so that a yellow which the screen lacks turns pale and not dark.
+    private const float MostHueError = 96, MostBrightnessError = 160;
 
     private readonly Vector3[] _errors = new Vector3[canvas.Colours.Length];
 
@@ -20,10 +21,7 @@ internal sealed class Diffusion(Canvas canvas)
     public Vector3 Wanted(int column, int line, Vector3 pending = default)
     {
         int place = line * canvas.Columns + column;
-        return Spreads(place)
-            ? Vector3.Clamp(
-                canvas.Colours[place] + _errors[place] + pending, new Vector3(-Overshoot), new Vector3(byte.MaxValue + Overshoot))
-            : canvas.Colours[place];
+        return canvas.Colours[place] + (Spreads(place) ? Bounded(_errors[place] + pending) : Vector3.Zero);
     }
 
     public bool Spreads(int place) => canvas.Dithers && canvas.IsPainted[place];
@@ -40,6 +38,14 @@ internal sealed class Diffusion(Canvas canvas)
             Add(column, line + 1, error * Below);
             Add(column + direction, line + 1, error * BelowAhead);
         }
+    }
+
+    private static Vector3 Bounded(Vector3 error)
+    {
+        float brightness = Colour.Brightness(error);
+        Vector3 hue = error - new Vector3(brightness);
+        return new Vector3(Math.Clamp(brightness, -MostBrightnessError, MostBrightnessError))
+            + hue * (MostHueError / Math.Max(hue.Length(), MostHueError));
     }
 
     private void Add(int column, int line, Vector3 error)
