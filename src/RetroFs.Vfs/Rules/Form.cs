@@ -12,6 +12,9 @@ internal abstract class Form
     /// <summary>Whether content is interpreted, so that bytes not yet written must not be judged.</summary>
     public virtual bool Converts => false;
 
+    /// <summary>The form of the file's plain name, where this one is laid over it. A rename to that keeps the content.</summary>
+    public virtual Form Plain => this;
+
     /// <summary>The addresses that the name states.</summary>
     public virtual Addresses Addresses => default;
 

@@ -2,6 +2,7 @@ using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.Vfs.Rules.Amsdos;
 using RetroFs.Vfs.Rules.Cpm;
+using RetroFs.Vfs.Rules.Desktop;
 using RetroFs.Vfs.Rules.Dos33;
 using RetroFs.Vfs.Rules.Pascal;
 using RetroFs.Vfs.Rules.ProDos;
@@ -11,9 +12,10 @@ namespace RetroFs.Vfs.Rules;
 /// <summary>How one file system's files are named and shown on the host. Holds no state but the kind of view.</summary>
 internal interface IViewRules
 {
-    static IViewRules For(IVolume volume, ViewKind view) => volume.Traits.Family switch
+    /// <param name="current">Gives the volume as it is later, where a rollback or another program may replace it.</param>
+    static IViewRules For(IVolume volume, ViewKind view, Func<IVolume>? current = null) => volume.Traits.Family switch
     {
-        _ when view == ViewKind.Desktop => For(volume, ViewKind.Source),
+        _ when view == ViewKind.Desktop => DesktopRules.Over(For(volume, ViewKind.Source), volume, current),
         VolumeFamily.Dos33 => new Dos33Rules(view),
         VolumeFamily.Amsdos => new AmsdosRules(view),
         VolumeFamily.AppleCpm => new AppleCpmRules(view),

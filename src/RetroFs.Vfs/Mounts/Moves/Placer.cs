@@ -16,7 +16,7 @@ internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, Fi
     /// <summary>Whether the new name shows the same file as the old one.</summary>
     private bool IsSameKind =>
         cargo.Original is var (file, form)
-        && (target.Form.KeepsContentOf(form, file) || (IsOwnName && target.Form.Addresses == default));
+        && (target.Form.KeepsContentOf(form.Plain, file) || (IsOwnName && target.Form.Addresses == default));
 
     /// <summary>Whether the stored bytes stay as they are, but for an address. Ask before <see cref="Store"/>.</summary>
     public bool IsMove => cargo.Bytes is null && IsSameKind;

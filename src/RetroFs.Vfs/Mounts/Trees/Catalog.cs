@@ -18,7 +18,7 @@ internal sealed class Catalog
         _tree = tree;
         _view = view;
         _bound = Volume;
-        Rules = IViewRules.For(Volume, view);
+        Rules = IViewRules.For(Volume, view, () => Volume);
         Dictionary<int, FolderNode> folders = MatchFolders(tree.FirstIdOf, isSameSystem: true);
         foreach (StoredFile file in Volume.Files)
         {
@@ -56,7 +56,7 @@ internal sealed class Catalog
     {
         bool isSameSystem = _bound.Traits.Family == Volume.Traits.Family;
         _bound = Volume;
-        Rules = IViewRules.For(Volume, _view);
+        Rules = IViewRules.For(Volume, _view, () => Volume);
         List<FileNode> nodes = [.. _tree.Nodes.OfType<FileNode>().Where(node => node.IsOnDisk)];
         List<FolderNode> oldFolders = [.. _tree.Nodes.OfType<FolderNode>().Where(node => node.IsOnDisk)];
         Dictionary<int, FolderNode> folders = MatchFolders(_ => _tree.NewId(), isSameSystem);
