@@ -15,6 +15,7 @@ internal static class CommandList
         ("verify", VerifyCommand.Create),
         ("repair", RepairCommand.Create),
         ("search", SearchCommand.Create),
+        ("thumbnail", ThumbnailCommand.Create),
         ("new", NewCommand.Create),
         ("convert", ConvertCommand.Create),
         ("get", GetCommand.Create),

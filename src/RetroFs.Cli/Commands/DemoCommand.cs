@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using RetroFs.FileSystems;
+using RetroFs.Pictures.Apple;
+using RetroFs.Pictures.Cpc;
 using RetroFs.Service;
 using RetroFs.Vfs;
 
@@ -9,6 +11,12 @@ namespace RetroFs.Cli.Commands;
 internal static class DemoCommand
 {
     private const UnixFileMode Unlocked = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+
+    private static string Opener => Environment.OSVersion.Platform switch
+    {
+        PlatformID.Win32NT => "explorer",
+        _ => OperatingSystem.IsMacOS() ? "open" : "xdg-open",
+    };
 
     public static Subcommand Create()
     {
@@ -30,13 +38,15 @@ internal static class DemoCommand
             "dos33",
             ("HELLO.bas", Text("10 HOME\n20 FOR I = 1 TO 10\n30 PRINT \"HELLO FROM RETROFS\"\n40 NEXT\n")),
             ("README.txt", Text("THIS IS AN APPLE II DOS 3.3 DISK.\nWHAT YOU CHANGE HERE IS SAVED IN APPLE.DSK.\n")),
-            ("BEEP@0300.bin", [0x4C, 0x3A, 0xFF])); // JMP BELL
+            ("BEEP@0300.bin", [0x4C, 0x3A, 0xFF]), // JMP BELL
+            ("TITLE@2000.bin", AppleScreen.From(DemoPicture.ForApple()).Data.ToArray()));
         MakeIfMissing(
             cpc,
             "cpc-data",
             ("HELLO.BAS", Text("10 MODE 1\n20 FOR i=1 TO 10\n30 PRINT \"Hello from RetroFs\"\n40 NEXT\n")),
             ("README.TXT", Text("This is an Amstrad CPC data disc.\r\nWhat you change here is saved in cpc.dsk.\r\n")),
-            ("BEEP@4000.BIN", [0x3E, 0x07, 0xC3, 0x5A, 0xBB])); // LD A,7: JP TXT OUTPUT
+            ("BEEP@4000.BIN", [0x3E, 0x07, 0xC3, 0x5A, 0xBB]), // LD A,7: JP TXT OUTPUT
+            ($"TITLE@{CpcScreen.Address:X4},{CpcScreen.Entry:X4}.SCR", CpcScreen.From(DemoPicture.ForCpc()).Data.ToArray()));
 
         var mounts = new UserMounts(UserFolders.Open());
         var points = new List<string>();
@@ -44,7 +54,7 @@ internal static class DemoCommand
         {
             MountStatus? mount = mounts.Find(image) is [{ State: MountStates.Mounted } present, ..] ? present : null;
             string[] point = OperatingSystem.IsWindows() ? [] : [Path.ChangeExtension(image, null)];
-            string[] arguments = [image, .. point, "--view", "source"];
+            string[] arguments = [image, .. point, "--view", "desktop"];
             ExitStatus status = mount is null ? MountCommand.Detach(arguments, out mount) : ExitStatus.Done;
             if (mount is null)
             {
@@ -104,6 +114,7 @@ internal static class DemoCommand
         Terminal.Print($"  {(windows ? "dir" : "ls -l")} {Typed(apple)} {Typed(cpc)}");
         Terminal.Print($"  {show} {Typed(apple, "HELLO.bas")}");
         Terminal.Print($"  {show} {Typed(cpc, "README.TXT")}");
+        Terminal.Print($"  {Opener} {Typed(apple, "TITLE@2000.png")}");
         Terminal.Print($"  echo HI THERE > {Typed(apple, "NOTE.txt")}");
         Terminal.Print($"  {(windows ? "attrib +r" : "chmod a-w")} {Typed(apple, "NOTE.txt")}");
         Terminal.Print($"  {retrofs} catalog --classic {Typed(appleImage)}");
