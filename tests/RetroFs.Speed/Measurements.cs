@@ -16,6 +16,26 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
             () => Report.Time(() => cpmls.Succeed()));
     }
 
+    public void ListingPictures()
+    {
+        string image = SampleDisks.MakeGallery(Path.Join(work, "gallery.dsk"), pictures: 15);
+        using var desktop = new NativeCommand(retrofs, "catalog", image, "--view", "desktop");
+        using var source = new NativeCommand(retrofs, "catalog", image, "--view", "source");
+        report.Compare(
+            "`catalog` of 15 pictures, desktop view; source view", 5, 100, () => Report.Time(() => desktop.Succeed()),
+            () => Report.Time(() => source.Succeed()));
+        report.Compare(
+            "First listing of them in a mount, with sizes; source view", 5, 30, () => FirstListing("desktop"),
+            () => FirstListing("source"));
+
+        // A mount remembers what it has listed, so each round has a new one.
+        double FirstListing(string view)
+        {
+            using var mount = Mount.Ours(retrofs, image, Point, "--view", view);
+            return Report.Time(() => _ = new DirectoryInfo(mount.Point).EnumerateFiles().Sum(file => file.Length));
+        }
+    }
+
     public void Mounting()
     {
         string woz = SampleDisks.Make(Path.Join(work, "mount.woz"), "dos33", seed: 1);

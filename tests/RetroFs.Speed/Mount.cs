@@ -38,8 +38,8 @@ internal sealed class Mount : IDisposable
     private IEnumerable<string> Servers => Directory.GetDirectories("/proc").Where(process =>
         char.IsAsciiDigit(Path.GetFileName(process)[0]) && ReadOrEmpty($"{process}/cmdline").Split('\0').Contains(Point));
 
-    public static Mount Ours(string retrofs, string source, string point) =>
-        new(point, [retrofs, "mount", source, point], [retrofs, "unmount", point]);
+    public static Mount Ours(string retrofs, string source, string point, params string[] options) =>
+        new(point, [retrofs, "mount", source, point, .. options], [retrofs, "unmount", point]);
 
     // The example mirrors the whole tree; "subdir" spares it the longer look-ups.
     public static Mount Passthrough(string program, string folder, string point) =>

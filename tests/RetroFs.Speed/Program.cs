@@ -3,7 +3,7 @@ using RetroFs.Speed;
 // tests/benchmark builds the two programs, and passes its own arguments on.
 if (args is not [string retrofs, string passthrough, .. string[] rest])
 {
-    Console.Error.WriteLine("Run tests/benchmark [--only one|mount|files|large|scan|scale] [FOLDER]");
+    Console.Error.WriteLine("Run tests/benchmark [--only one|pictures|mount|files|large|scan|scale] [FOLDER]");
     return 2;
 }
 
@@ -22,6 +22,7 @@ try
     (string Name, Action Run)[] parts =
     [
         ("one", measure.CatalogOne),
+        ("pictures", measure.ListingPictures),
         ("mount", measure.Mounting),
         ("files", measure.ReadingAndWriting),
         ("large", new LargeVolume(retrofs, work, report).Measure),

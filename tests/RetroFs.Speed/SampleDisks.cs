@@ -38,6 +38,29 @@ internal static class SampleDisks
         return path;
     }
 
+    /// <summary>A DOS disk that is full of hi-res screens, whose rows resemble each other as a drawing's do.</summary>
+    public static string MakeGallery(string path, int pictures)
+    {
+        var random = new Random(1);
+        ImageEditor.Create(path, Volumes.Format(new FormatRequest("dos33", "dsk")), overwrite: false);
+        ImageEditor.Edit(path, new ViewOptions { View = ViewKind.Desktop }, editor =>
+        {
+            for (int number = 0; number < pictures; number++)
+            {
+                // Each eighth of a screen holds one of every eight rows.
+                byte[] eighth = new byte[1024];
+                random.NextBytes(eighth);
+                byte[] screen = [.. Enumerable.Repeat(eighth, 8).SelectMany(rows => rows)];
+                string listed = editor.Put($"/PICTURE{number}@2000.bin", screen, locked: false);
+                if (!listed.EndsWith(".png", StringComparison.Ordinal))
+                {
+                    throw new InvalidOperationException($"{listed} is not listed as a picture");
+                }
+            }
+        });
+        return path;
+    }
+
     /// <summary>A folder of separate files, a hundred to a subfolder.</summary>
     public static string MakeCollection(string folder, int count)
     {
