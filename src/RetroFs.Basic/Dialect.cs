@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+
 namespace RetroFs.Basic;
 
 /// <summary>What tells the three BASICs apart. A line is a head, its number, its body and one closing byte.</summary>
@@ -37,6 +39,30 @@ internal abstract class Dialect : IDialect
     public string? List(ReadOnlySpan<byte> program, int unloaded = 0) => Lister.List(this, program, unloaded);
 
     public ListingReader NewReader() => new(this);
+
+    public byte[]? Concatenate(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    {
+        int end = 0, highest = -1;
+        for (; !IsEnd(first[end..]); end += MeasureLine(first[end..]))
+        {
+            highest = Math.Max(highest, NumberOf(first[end..]));
+        }
+
+        // A packed program needs room for the spaces of its listing too.
+        if (IsEnd(second) || NumberOf(second) <= highest || end + second.Length > RoomForLines * 2 / 3)
+        {
+            return null;
+        }
+
+        byte[] joined = [.. first[..end], .. second];
+        for (int start = 0; Load is { } load && !IsEnd(joined.AsSpan(start)); start = end)
+        {
+            end = start + MeasureLine(joined.AsSpan(start));
+            BinaryPrimitives.WriteUInt16LittleEndian(joined.AsSpan(start), (ushort)(load + end));
+        }
+
+        return joined;
+    }
 
     public ReadOnlySpan<byte> BodyOf(ReadOnlySpan<byte> line) => line[HeaderSize..^1];
 

@@ -5,11 +5,15 @@ public interface IDialect
 {
     /// <summary>The listing, with LF after every line, or null unless it tokenises back to the same program.</summary>
     /// <remarks>
-    /// Run-time caches may differ. In a program that is lines and no more, so may links, zero padding, one spare byte, and
-    /// spaces that a packer took out. Never throws.
+    /// In a program that is lines and no more, links, run-time caches, zero padding, one spare byte, and spaces that a packer
+    /// took out may differ. Never throws.
     /// </remarks>
     /// <param name="unloaded">How many of the last bytes lie beyond the length that the file's header states.</param>
     string? List(ReadOnlySpan<byte> program, int unloaded = 0);
+
+    /// <summary>One program of two that are lines and no more, whose listing is the one after the other.</summary>
+    /// <returns>Null unless every number of the second is above those of the first, with room to spare.</returns>
+    byte[]? Concatenate(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second);
 
     /// <summary>Starts on a listing that may come in parts.</summary>
     ListingReader NewReader();

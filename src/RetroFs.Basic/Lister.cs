@@ -13,7 +13,7 @@ internal sealed class Lister(Dialect dialect, bool isExact, int size)
     private const int MostRawBytes = 16;
     private const int RowSize = 16;
 
-    private readonly Pieces _pieces = new() { KeepsLength = isExact };
+    private readonly Pieces _pieces = new() { IsExact = isExact };
     private readonly List<byte> _tokens = new(byte.MaxValue);
     private readonly StringBuilder _listing = new(Math.Min(size * 2, 16_000));
     private int _highest = -1, _size, _plainLines, _oddLines;

@@ -22,7 +22,12 @@ public sealed class ListingReader
     }
 
     /// <summary>The size of the program so far.</summary>
-    public int Size => _program.Size;
+    /// <exception cref="ListingException">Its lines already reach past the offset that its tail states.</exception>
+    public int Measure()
+    {
+        _program.RequireRoomBeforeTail();
+        return _program.Size;
+    }
 
     /// <summary>Whether adding this part would change how the earlier ones should have been read.</summary>
     public static bool ChangesEarlierLines(ReadOnlySpan<byte> text) => text.IndexOf("{BASIC 1.0}"u8) >= 0;

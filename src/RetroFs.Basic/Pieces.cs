@@ -3,9 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace RetroFs.Basic;
 
-/// <summary>
-/// The items of one line: the text of each, and the bytes that it must tokenise to, with any run-time cache cleared.
-/// </summary>
+/// <summary>The items of one line: the text of each, and the bytes that it must tokenise to.</summary>
 /// <remarks>One instance serves every line of a program, so that listing allocates next to nothing.</remarks>
 internal sealed class Pieces
 {
@@ -23,8 +21,8 @@ internal sealed class Pieces
         AddedSpace,
     }
 
-    /// <summary>Whether the line must keep its length, so that it can gain no space.</summary>
-    public bool KeepsLength { get; init; }
+    /// <summary>Whether the line must come back byte for byte, so that it gains no space and keeps its caches.</summary>
+    public bool IsExact { get; init; }
 
     public int Count { get; private set; }
 
@@ -94,8 +92,8 @@ internal sealed class Pieces
     /// <summary>Keeps apart two words that a packer has run together.</summary>
     public void AddSeparator()
     {
-        Write([KeepsLength ? Spelling.UnstoredSpace : ' ']);
-        End(KeepsLength ? [] : " "u8, Kind.AddedSpace);
+        Write([IsExact ? Spelling.UnstoredSpace : ' ']);
+        End(IsExact ? [] : " "u8, Kind.AddedSpace);
     }
 
     /// <summary>Adds to the text of the item that <see cref="End(ReadOnlySpan{byte})"/> will complete.</summary>

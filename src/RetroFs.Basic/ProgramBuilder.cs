@@ -70,6 +70,16 @@ internal sealed class ProgramBuilder(Dialect dialect)
         _runBytes += bytes.Length;
     }
 
+    /// <exception cref="ListingException">The lines so far already reach past the tail's offset.</exception>
+    public void RequireRoomBeforeTail()
+    {
+        int start = _lineBytes + _runBytes - (_tail?.Bytes.Count ?? 0) - (_unloaded?.Bytes.Count ?? 0);
+        if (start > _tail?.Offset)
+        {
+            throw _tail.MovedTo(start);
+        }
+    }
+
     /// <exception cref="ListingException">A run would move from its offset.</exception>
     public Tokenised Build(ReadOnlySpan<byte> original)
     {
@@ -110,10 +120,7 @@ internal sealed class ProgramBuilder(Dialect dialect)
     {
         if (run.Offset is { } offset && offset != program.Count)
         {
-            throw new ListingException(
-                run.Place,
-                $"the edit would move the attached bytes from offset {offset} to {program.Count}, and machine code seldom runs "
-                + $"elsewhere; keep the length of the lines, or write {{{run.Kind}}} here to let them move");
+            throw run.MovedTo(program.Count);
         }
 
         program.AddRange(run.Bytes);
@@ -160,6 +167,11 @@ internal sealed class ProgramBuilder(Dialect dialect)
     private sealed record Run(string Kind, int? Offset, int Place)
     {
         public List<byte> Bytes { get; } = [];
+
+        public ListingException MovedTo(int offset) => new(
+            Place,
+            $"the edit would move the attached bytes from offset {Offset} to {offset}, and machine code seldom runs "
+            + $"elsewhere; keep the length of the lines, or write {{{Kind}}} here to let them move");
     }
 }
 

@@ -30,6 +30,7 @@ public sealed class ExampleTests
     [InlineData("GOSUB      430", "5CB3AE01", "GOSUB      430")]
     [InlineData("LOMEM:007", "11B00700", "LOMEM:07")]
     [InlineData("A B=1 2", "C1C271B10C00", "AB=12")]
+    [InlineData("{$4D}{$09}{$B9}{$A8}{$03}: END", "4D09B9A8030351", null)]
     public void Integer_BASIC(string typed, string tokens, string? listed) =>
         Check(Dialects.IntegerBasic, typed, 3, tokens, 1, listed);
 

@@ -50,6 +50,17 @@ public sealed class RoundTripTests
         Assert.Equal(program, Named(name).Tokenise(Named(name).List(program)!));
     });
 
+    [Theory]
+    [MemberData(nameof(All))]
+    public void Two_programs_are_joined_only_in_the_order_of_their_numbers(string name)
+    {
+        IDialect dialect = Named(name);
+        byte[] first = dialect.Tokenise(Sample);
+
+        Assert.Equal(dialect.Tokenise(Sample + "31 END"), dialect.Concatenate(first, dialect.Tokenise("31 END")));
+        Assert.Null(dialect.Concatenate(first, dialect.Tokenise("30 END")));
+    }
+
     [Fact]
     public void Every_Locomotive_real_has_a_spelling() =>
         Seeded.Check(Gen.Select(Gen.UInt[0, int.MaxValue], Gen.Byte[1, 255]), 2000, real =>
@@ -71,7 +82,7 @@ public sealed class RoundTripTests
     public void A_mutated_program_is_bytes_or_a_listing_that_holds(string name) =>
         Fuzzer.Run<ListingException>(Named(name).Tokenise(Sample), [], 2000, mutant =>
         {
-            bool IsExact(string listing) => name == "integer" || (name == "applesoft" && listing.Contains("\n{TAIL"));
+            bool IsExact(string listing) => name == "integer" || listing.Contains("\n{TAIL");
 
             // Listing must not throw at all, and what it gives must tokenise.
             Assert.Null(Record.Exception(() =>

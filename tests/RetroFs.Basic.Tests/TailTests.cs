@@ -13,6 +13,7 @@ public sealed class TailTests
     [InlineData("locomotive", "09000100A01E0A0000" + "0000F3C9", "1 GOTO\u242010\n{TAIL AT 9}\n{$00 00 F3 C9}\n")]
     [InlineData("locomotive", "06FF0A008A00" + "0600140098000000", "{LENGTH 65286}\n10 CLS\n20 END\n{TAIL AT 12}\n{$00 00}\n")]
     [InlineData("locomotive", "0C000A008A00" + "0600140098000000", "{LENGTH 12}\n10 CLS\n20 END\n{TAIL AT 12}\n{$00 00}\n")]
+    [InlineData("locomotive", "0D0001000B3412E1017C07C1000000F3C9", "1 a{=0B3412}:|A{=7C07}\n{TAIL AT 13}\n{$00 00 F3 C9}\n")]
     public void It_is_listed_and_comes_back_exactly(string dialect, string program, string listing)
     {
         Assert.Equal(listing, RoundTripTests.Named(dialect).List(Convert.FromHexString(program)));

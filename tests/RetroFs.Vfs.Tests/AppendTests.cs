@@ -89,14 +89,20 @@ public sealed class AppendTests
     public void A_line_cannot_join_a_CPC_program_that_has_a_loaders_records() =>
         Assert.Contains("would move", Failure.Of(DiskError.InvalidContent, () =>
             Cpc(ViewKind.Files, [.. AmsdosViewTests.Header(0, 8), .. Hex(Cls + End), .. Noise.Of(248)])
-                .Append("20 END\n".Bytes())));
+                .Append("20 END\n".Bytes(), isWhole: false)));
 
     [Theory]
     [InlineData(ViewKind.Files)]
     [InlineData(ViewKind.Source)]
-    public void A_line_cannot_join_a_program_that_has_machine_code(ViewKind view) => Assert.Contains(
-        "would move",
-        Failure.Of(DiskError.InvalidContent, () => Dos(view, "p.bas", 2, Home + End + Code).Append("20 TEXT\n".Bytes())));
+    public void A_line_that_would_move_machine_code_is_refused_at_its_write(ViewKind view) =>
+        Assert.Contains("from offset 6 to 12", Failure.Of(
+            DiskError.InvalidContent,
+            () => Dos(view, "p.bas", 2, Home + End + Code).Append("20 TEXT\n".Bytes(), isWhole: false)));
+
+    [Fact]
+    public void An_append_links_the_old_lines_and_the_new_for_one_address() => Assert.Equal(
+        Hex("0E00" + Home + Text + End),
+        Stored(Dos(ViewKind.Source, "p.bas", 2, "07400A009700" + End + "EE").Append("20 TEXT\n".Bytes())));
 
     [Fact]
     public void An_appended_line_takes_the_place_of_one_with_its_number()

@@ -58,7 +58,7 @@ internal sealed class IntegerDialect : Dialect
 
             pieces.TrimSpace(kept: first);
             // Programs have statements poked into them that no grammar gives.
-            if (isSuspect && !TryTokenise(pieces.TextFrom(first), []))
+            if (isSuspect && !Parses(pieces.TextFrom(first), body[..end]))
             {
                 pieces.Truncate(first);
                 pieces.AddRaw(body[..end]);
@@ -81,6 +81,15 @@ internal sealed class IntegerDialect : Dialect
     // The ROM builds the tokens behind the typed line, in the same page.
     public override bool IsEditable(int digits, ReadOnlySpan<char> text, int bodyLength) =>
         digits + AppleSpacing.CountTyped(text) + LineOverhead + bodyLength <= byte.MaxValue;
+
+    /// <summary>Whether the text gives these tokens, or others of the same spellings, which raw bytes can mend.</summary>
+    private bool Parses(ReadOnlySpan<char> text, ReadOnlySpan<byte> statement)
+    {
+        List<byte> tokens = [];
+        return TryTokenise(text, tokens) && tokens.Count == statement.Length
+            && tokens.Zip(statement.ToArray()).All(pair => pair.First == pair.Second
+                || ((pair.First | pair.Second) < HighBit && Spellings[pair.First] == Spellings[pair.Second]));
+    }
 
     /// <summary>Returns the item's length, or 0 if it is malformed.</summary>
     private static int AddItem(Pieces pieces, ReadOnlySpan<byte> body)

@@ -214,15 +214,24 @@ internal sealed class LocomotiveDialect(bool isVersion10) : Dialect
         char lastLetter = (char)(body[last] & ~First);
         if (!isTypable || !IsNameCharacter(lastLetter))
         {
-            pieces.AddRaw([.. head, .. body[head.Length..(last + 1)]]);
+            pieces.AddRaw([.. pieces.IsExact ? body[..head.Length] : head, .. body[head.Length..(last + 1)]]);
             return last + 1;
         }
 
         pieces.Write(head[0] == Bar ? "|" : "");
         pieces.Write(body[head.Length..last], CharacterSet.Cpc);
         pieces.Write([lastLetter]);
-        pieces.Add(suffix, body[..(last + 1)]);
-        pieces.Restate(head);
+        pieces.Write(suffix);
+        if (pieces.IsExact && !body.StartsWith(head))
+        {
+            pieces.Add($"{CacheMark}{Convert.ToHexString(body[..head.Length])}}}", body[..(last + 1)]);
+        }
+        else
+        {
+            pieces.End(body[..(last + 1)]);
+            pieces.Restate(head);
+        }
+
         return last + 1;
     }
 

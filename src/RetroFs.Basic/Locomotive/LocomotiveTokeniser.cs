@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using static RetroFs.Basic.Locomotive.LocomotiveTokens;
 
 namespace RetroFs.Basic.Locomotive;
@@ -115,13 +116,26 @@ internal ref struct LocomotiveTokeniser(ReadOnlySpan<char> text, List<byte> body
             }
         }
 
-        int nameEnd = EndOfName(_place), suffix = Suffixes.IndexOf(Peek(nameEnd));
+        int nameEnd = EndOfName(_place), suffix = Suffixes.IndexOf(Peek(nameEnd)), head = body.Count;
         // The zeros are room for what the interpreter caches.
         AddWord(suffix < 0 ? BareName : (byte)(IntegerName + suffix), 0);
         body.AddBytes(_text[_place..nameEnd]);
         body[^1] |= First;
         _place = suffix < 0 ? nameEnd : nameEnd + 1;
         _digits = Digits.Characters;
+        TakeCache(head, size: 3);
+    }
+
+    /// <summary>Puts back the bytes before a name, if the listing states them.</summary>
+    private void TakeCache(int head, int size)
+    {
+        int start = _place + CacheMark.Length, end = start + 2 * size;
+        if (Peek(end) == '}' && _text[_place..].StartsWith(CacheMark)
+            && uint.TryParse(_text[start..end], NumberStyles.AllowHexSpecifier, null, out _))
+        {
+            Convert.FromHexString(_text[start..end]).CopyTo(CollectionsMarshal.AsSpan(body)[head..]);
+            _place = end + 1;
+        }
     }
 
     /// <summary>The place after the word if it comes next, or -1.</summary>
@@ -181,6 +195,7 @@ internal ref struct LocomotiveTokeniser(ReadOnlySpan<char> text, List<byte> body
 
     private void TakeCommand()
     {
+        int head = body.Count;
         body.Add(Bar);
         body.Add(0);
         for (_place++; IsNameCharacter(Peek(_place)); _place++)
@@ -190,6 +205,7 @@ internal ref struct LocomotiveTokeniser(ReadOnlySpan<char> text, List<byte> body
 
         body[^1] |= First;
         _digits = Digits.Number;
+        TakeCache(head, size: 2);
     }
 
     private void TakeSymbol()

@@ -10,6 +10,9 @@ internal static class LocomotiveTokens
     public const byte Greater = 0xEE, Equal = 0xEF, AtLeast = 0xF0, Less = 0xF1, Unequal = 0xF2, AtMost = 0xF3, Plus = 0xF4;
     public const byte Function = 0xFF;
 
+    /// <summary>After a name, starts the bytes that a run has left before it, as in <c>x{=0B3412}</c>.</summary>
+    public const string CacheMark = "{=";
+
     /// <summary>The operators of the tokens from <see cref="Plus"/> up.</summary>
     public const string Operators = @"+-*/^\";
 

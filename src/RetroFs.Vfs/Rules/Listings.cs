@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Text;
 using RetroFs.Basic;
 
@@ -18,9 +19,7 @@ internal static class Listings
     /// <summary>The listing as UTF-8, if the program has one.</summary>
     public static ReadOnlyMemory<byte>? Of(IDialect dialect, StoredProgram program)
     {
-        var hasher = new HashCode();
-        hasher.AddBytes(program.Bytes);
-        int hash = hasher.ToHashCode();
+        int hash = HashOf(program.Bytes);
         Entry? entry;
         lock (Gate)
         {
@@ -37,6 +36,12 @@ internal static class Listings
 
         return entry.Listing is null ? default(ReadOnlyMemory<byte>?) : entry.Listing;
     }
+
+    /// <summary>Takes a listing that is known without listing the program.</summary>
+    public static void Remember(IDialect dialect, byte[] tokens, byte[] listing) =>
+        Remember(HashOf(tokens), new Entry(dialect, new StoredProgram([.. tokens]), listing));
+
+    private static int HashOf(byte[] bytes) => (int)XxHash3.HashToUInt64(bytes);
 
     private static void Remember(int hash, Entry entry)
     {

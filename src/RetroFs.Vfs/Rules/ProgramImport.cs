@@ -7,6 +7,9 @@ namespace RetroFs.Vfs.Rules;
 /// <summary>Listings to tokens, for every BASIC and file system.</summary>
 internal static class ProgramImport
 {
+    // In bytes of text.
+    private const int FewLines = 1024;
+
     /// <summary>Tokenises host text. For text that is not whole, only the length of the result means anything.</summary>
     /// <param name="old">The program that it replaces.</param>
     public static Imported Replace(IDialect dialect, ReadOnlySpan<byte> listing, bool isWhole, StoredProgram? old)
@@ -46,11 +49,18 @@ internal static class ProgramImport
 
     private static Imported Tokenise(IDialect dialect, ReadOnlySpan<byte> text, int countedFrom, bool isWhole, StoredProgram? old)
     {
-        var progress = ListingProgress.Through(dialect, isWhole ? text : ListingProgress.WholeLines(text), countedFrom);
+        text = isWhole ? text : ListingProgress.WholeLines(text);
+        ReadOnlyMemory<byte>? before = old is { } replaced ? Listings.Of(dialect, replaced) : null;
+        if (before is { } listing && Extend(dialect, old!.Value, listing.Span, text) is { } extended)
+        {
+            return new Imported(extended);
+        }
+
+        var progress = ListingProgress.Through(dialect, text, countedFrom);
         if (!isWhole)
         {
             // Not zeros, which a file system may store as holes.
-            byte[] room = GC.AllocateUninitializedArray<byte>(progress.Reader.Size);
+            byte[] room = GC.AllocateUninitializedArray<byte>(progress.Reader.Measure());
             room.AsSpan().Fill(byte.MaxValue);
             progress.Keep();
             return new Imported(room);
@@ -59,9 +69,39 @@ internal static class ProgramImport
         Tokenised program = progress.Reader.Finish(old?.Bytes);
         progress.Keep();
         var imported = new Imported(program.Bytes, program.Warning, program.Unloaded);
-        return old is { } replaced && Listings.Of(dialect, replaced) is { } before
-            ? CompareWith(before.Span, imported, dialect)
-            : imported;
+        return before is null ? imported : CompareWith(before.Value.Span, imported, dialect);
+    }
+
+    /// <summary>
+    /// A script that appends a line at a time stores the program each time, so the old lines are neither tokenised nor listed
+    /// again. Null unless the text is the old listing and a few more lines that call for no message.
+    /// </summary>
+    private static byte[]? Extend(IDialect dialect, StoredProgram old, ReadOnlySpan<byte> before, ReadOnlySpan<byte> text)
+    {
+        if (text.Length - before.Length is <= 0 or > FewLines || !text.StartsWith(before) || Directive.IsIn(before)
+            || text[before.Length..].Contains((byte)'{'))
+        {
+            return null;
+        }
+
+        try
+        {
+            ListingReader reader = dialect.NewReader();
+            reader.Add(HostText.DecodeUtf8(text[before.Length..]));
+            if (reader.Finish() is not { Warning: null } added || dialect.List(added.Bytes) is not { } lines
+                || lines.Contains('{') || dialect.Concatenate(old.Bytes, added.Bytes) is not { } joined)
+            {
+                return null;
+            }
+
+            Listings.Remember(dialect, joined, [.. before, .. Encoding.UTF8.GetBytes(lines)]);
+            return joined;
+        }
+        catch (ListingException)
+        {
+            // Read with the whole text, the fault gets its right line.
+            return null;
+        }
     }
 
     private static Imported CompareWith(ReadOnlySpan<byte> before, Imported imported, IDialect dialect)

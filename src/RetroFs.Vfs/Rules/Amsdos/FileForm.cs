@@ -99,7 +99,7 @@ internal class FileForm(bool isBasicName) : Form
         bool isListing = CpcContent.IsListing(HostText.AfterNotes(text));
         if (!isListing || text.Contains((byte)'\r'))
         {
-            return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: isListing ? WarningFor(text) : null);
+            return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: isListing && draft.IsWhole ? WarningFor(text) : null);
         }
 
         if (HasOnlyPastedCharacters(text))
@@ -107,9 +107,25 @@ internal class FileForm(bool isBasicName) : Form
             return StoreText(HostText.DecodeUtf8(text), draft);
         }
 
-        string lines = EndLastLine(Encoding.Latin1.GetString(text)).Replace("\n", "\r\n", StringComparison.Ordinal);
-        byte[] ended = Encoding.Latin1.GetBytes(lines);
-        return new Encoded(CpcContent.Pack(ended, draft.Old), Warning: WarningFor(ended));
+        byte[] ended = WithReturns(text);
+        return new Encoded(CpcContent.Pack(ended, draft.Old), Warning: draft.IsWhole ? WarningFor(ended) : null);
+    }
+
+    /// <summary>Text that has no CR, with CR LF after every line.</summary>
+    private static byte[] WithReturns(ReadOnlySpan<byte> text)
+    {
+        text = text.EndsWith((byte)'\n') ? text[..^1] : text;
+        byte[] ended = new byte[text.Length + text.Count((byte)'\n') + "\r\n".Length];
+        Span<byte> rest = ended;
+        foreach (Range range in text.Split((byte)'\n'))
+        {
+            ReadOnlySpan<byte> line = text[range];
+            line.CopyTo(rest);
+            "\r\n"u8.CopyTo(rest[line.Length..]);
+            rest = rest[(line.Length + "\r\n".Length)..];
+        }
+
+        return ended;
     }
 
     private static string EndLastLine(string text) => text is "" or [.., '\n'] ? text : text + "\n";
