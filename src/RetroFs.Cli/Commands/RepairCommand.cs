@@ -45,7 +45,8 @@ internal static class RepairCommand
             Terminal.Print($"  left ({VerifyText.WordFor(left.Severity)}): {VerifyText.Describe(left)}");
         }
 
-        return repair.Left.IsDamaged || repair.Obstacle is not null ? ExitStatus.Failed : ExitStatus.Done;
+        bool isHindered = repair.Obstacle is not null && repair.Left.Findings.Count > 0;
+        return repair.Left.IsDamaged || isHindered ? ExitStatus.Failed : ExitStatus.Done;
     }
 
     private static string Verdict(ImageRepair repair, bool isDryRun)

@@ -29,7 +29,7 @@ internal static class ImageFile
         null => throw new DiskException(DiskError.NotFound, "no such file, or its folder is closed to this user"),
         { Kind: FileKind.Folder } => throw new DiskException(DiskError.NotAnImage, "a folder, not a disk image"),
         { Kind: not FileKind.File } => throw new DiskException(DiskError.NotAnImage, "not a disk image: not an ordinary file"),
-        { Length: > Limits.ImageBytes } => throw TooLarge("the file is"),
+        { Length: > Limits.ImageBytes } => throw RefuseLarge(path, host),
         { } stamp => stamp,
     };
 
@@ -129,6 +129,16 @@ internal static class ImageFile
         }
 
         return true;
+    }
+
+    // Flux images and recordings of tapes are often this large, and their kind says more than their size.
+    private static DiskException RefuseLarge(string path, IHostFiles? host)
+    {
+        using SafeFileHandle file = Open(path, host);
+        var start = new ImageBytes(new byte[ForeignFiles.SignatureLength], file);
+        return ForeignFiles.Describe(start.All.Span) is { } kind
+            ? new DiskException(DiskError.NotAnImage, kind)
+            : TooLarge("the file is");
     }
 
     /// <summary>Undoing an interrupted save gives the file a new stamp, so that comes first.</summary>

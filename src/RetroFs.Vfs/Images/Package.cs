@@ -6,7 +6,7 @@ using RetroFs.Disks.Apple.Archives;
 
 namespace RetroFs.Vfs.Images;
 
-/// <summary>A file with its gzip, zip and ShrinkIt wrappers taken off: one image, or a zip of several.</summary>
+/// <summary>A file with its gzip, zip, ShrinkIt and MacBinary wrappers taken off: one image, or a zip of several.</summary>
 /// <param name="Depth">How many wrappers lay round it.</param>
 /// <param name="Members">The images of a zip that holds several, else null.</param>
 internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyList<ZipArchiveEntry>? Members = null)
@@ -29,12 +29,14 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
                 || Containers.Extensions.Contains(extension));
     }
 
-    public static bool IsWrapped(ReadOnlySpan<byte> start) => IsGzip(start) || IsZip(start) || ShrinkIt.HasSignature(start);
+    /// <summary>Whether <see cref="Unwrap"/> must see a file that starts so.</summary>
+    public static bool IsWrapped(ReadOnlySpan<byte> start) => IsArchive(start) || MacBinary.MayStart(start);
 
     /// <param name="reserve">Told the size of what is unpacked, beforehand where the archive states it.</param>
     public static Package Unwrap(string name, byte[] bytes, int depth = 0, Action<long>? reserve = null)
     {
-        if (!IsWrapped(bytes))
+        Range? dataFork = MacBinary.FindData(bytes);
+        if (dataFork is null && !IsArchive(bytes))
         {
             return new Package(name, bytes, depth);
         }
@@ -43,6 +45,12 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
         {
             throw new DiskException(
                 DiskError.NotAnImage, $"archives are nested more than {Limits.ArchiveDepth} deep; unpack the outer ones");
+        }
+
+        if (dataFork is { } fork)
+        {
+            reserve?.Invoke(fork.GetOffsetAndLength(bytes.Length).Length);
+            return Unwrap(ImageFile.ExtensionOf(name) == "bin" ? name[..^".bin".Length] : name, bytes[fork], depth + 1, reserve);
         }
 
         if (ShrinkIt.HasSignature(bytes))
@@ -64,6 +72,8 @@ internal sealed record Package(string Name, byte[] Bytes, int Depth, IReadOnlyLi
     }
 
     public Package Open(ZipArchiveEntry member) => Unwrap(member.Name, Extract(member, Reserve), Depth + 1, Reserve);
+
+    private static bool IsArchive(ReadOnlySpan<byte> start) => IsGzip(start) || IsZip(start) || ShrinkIt.HasSignature(start);
 
     private static bool IsGzip(ReadOnlySpan<byte> start) => start is [0x1F, 0x8B, 0x08, ..];
 
