@@ -146,6 +146,19 @@ public sealed class BinaryImportTests
         Assert.Equal(meant, disk.Notices.SingleOrDefault()?.Message.Split(' ')[^1]);
     }
 
+    [Theory]
+    [InlineData("dos33", "/x@0803.bin", "/x@900.bin", "X@0900.bin")]
+    [InlineData("cpc-data", "/x.dat", "/x.bin", "X@4000.BIN")]
+    public void A_rename_to_a_name_that_gives_no_address_is_warned_of(string format, string from, string to, string meant)
+    {
+        using var disk = new TestDisk(format);
+        disk.View.Write(from, Code);
+
+        disk.View.Rename(from, to, replace: false);
+
+        Assert.EndsWith(meant, Assert.Single(disk.Notices).Message);
+    }
+
     [Fact]
     public void A_second_AMSDOS_header_is_warned_of()
     {

@@ -37,6 +37,9 @@ internal abstract class Form
     public virtual bool IsUnchanged(StoredFile file, ReadOnlySpan<byte> bytes) =>
         Carries(file) && TryRead(file) is { } shown && bytes.SequenceEqual(shown);
 
+    /// <summary>Why this name does not do what was probably meant for a file that a rename has moved to it, or null.</summary>
+    public virtual string? WarningFor(StoredFile file) => null;
+
     /// <summary>Null for a damaged file.</summary>
     public byte[]? TryRead(StoredFile file)
     {

@@ -75,7 +75,8 @@ internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, Fi
         }
 
         Addresses wanted = target.Form.Addresses.Or(inherited.Filling(cargo.Defaulted, disk.Catalog.Rules.AddressesOf(file)));
-        return new Written(disk.Store.SetAddresses(file, wanted))
+        file = disk.Store.SetAddresses(file, wanted);
+        return new Written(file, label.Name == original.Label.Name ? null : target.Form.WarningFor(file))
         {
             Defaulted = wanted == default ? cargo.Defaulted : OpenAddresses.None,
         };

@@ -24,6 +24,9 @@ internal class FileForm(bool isBasicName) : Form
     public override bool KeepsContentOf(Form source, StoredFile file) =>
         !IsBasicName || source is not FileForm { IsBasicName: false } || CpcContent.HeaderOf(file) is not null;
 
+    public override string? WarningFor(StoredFile file) =>
+        file.Length > 0 && CpcContent.HeaderOf(file) is null ? HeaderWarning(file.Label) : null;
+
     public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
     {
         if (draft is not { AppendedAt: > 0 and int shown, Old: not null })
@@ -99,7 +102,8 @@ internal class FileForm(bool isBasicName) : Form
         bool isListing = CpcContent.IsListing(HostText.AfterNotes(text));
         if (!isListing || text.Contains((byte)'\r'))
         {
-            return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: isListing && draft.IsWhole ? WarningFor(text) : null);
+            string? warning = isListing && draft.IsWhole ? ListingWarning(text) : null;
+            return new Encoded(CpcContent.Pack(bytes, draft.Old), Warning: warning);
         }
 
         if (HasOnlyPastedCharacters(text))
@@ -108,7 +112,7 @@ internal class FileForm(bool isBasicName) : Form
         }
 
         byte[] ended = WithReturns(text);
-        return new Encoded(CpcContent.Pack(ended, draft.Old), Warning: draft.IsWhole ? WarningFor(ended) : null);
+        return new Encoded(CpcContent.Pack(ended, draft.Old), Warning: draft.IsWhole ? ListingWarning(ended) : null);
     }
 
     /// <summary>Text that has no CR, with CR LF after every line.</summary>
@@ -149,7 +153,7 @@ internal class FileForm(bool isBasicName) : Form
     }
 
     /// <summary>What BASIC will make of a listing that is stored as it was written, if not what its author meant.</summary>
-    private static string? WarningFor(ReadOnlySpan<byte> listing) => listing switch
+    private static string? ListingWarning(ReadOnlySpan<byte> listing) => listing switch
     {
         _ when HostText.HasControls(listing) => null,
         _ when listing.Count((byte)'\n') > listing.Count("\r\n"u8) => "BASIC will join the lines that end in LF without CR",

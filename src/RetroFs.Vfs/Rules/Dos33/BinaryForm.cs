@@ -42,6 +42,8 @@ internal sealed class BinaryForm(int? load, bool isVerbatim = false) : PayloadFo
     public override int? ListedLength(StoredFile file) =>
         SoundLength(file) is { } length && file.Length - (HeaderSize + length + SpareByte) < SectorSize ? length : null;
 
+    public override string? WarningFor(StoredFile file) => AddressWarning(file.Label);
+
     public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
     {
         // What the file already holds stays, whatever it looks like.
