@@ -212,6 +212,18 @@ public sealed class DesktopPictureTests : IDisposable
     }
 
     [Fact]
+    public void An_append_is_refused_at_the_write()
+    {
+        _dos.View.Write("/P@2000.bin", HiRes);
+
+        _dos.Refuses(DiskError.InvalidContent, view =>
+        {
+            using IOpenFile file = view.Open("/P@2000.png", OpenMode.Write);
+            file.Write(file.Info.Length, "x"u8);
+        });
+    }
+
+    [Fact]
     public void A_full_disk_is_refused_at_the_write()
     {
         _cpc.View.Write("/big", Noise.Of(170 * 1024));
@@ -371,16 +383,18 @@ public sealed class DesktopPictureTests : IDisposable
         TestDisk disk = isCpc ? _cpc : _dos;
         disk.View.Write(isCpc ? "/p@C000.scr" : "/p.bin", isCpc ? CpcBands : HiRes);
         byte[] png = disk.View.Read("/p.png"), attachment = PictureFile.ReadAttachment(png)!;
-        IVolume volume = disk.OpenVolume();
-        Target<NumberedFile> target = IViewRules.For(volume, ViewKind.Desktop).Resolve<NumberedFile>("q.png", 0, (_, _) => null);
+        var rules = IViewRules.For(disk.OpenVolume(), ViewKind.Desktop);
+        Target<NumberedFile> target = rules.Resolve<NumberedFile>("q.png", 0, (_, _) => null);
 
-        Fuzzer.Run<DiskException>(attachment, [0..27, 18..27, 0..100], 12, mutant =>
+        Fuzzer.Run<DiskException>(attachment, [0..27, 18..27, 0..100], 150, mutant =>
         {
             byte[] forged = [.. png[..33], .. Chunk("rfSC", mutant), .. png[(45 + attachment.Length)..]];
-            Encoded encoded = target.Form.Encode(forged, new Draft(target.Label, null));
+            // Before the file is whole, the attachment is judged without the pixels, which take far longer.
+            Encoded encoded = target.Form.Encode(forged, new Draft(target.Label, null, IsWhole: false));
             StoredFile file = disk.OpenVolume().Create(encoded.ApplyTo(target.Label), encoded.Content!.Value);
             Assert.False(file.Label.IsLocked);
-            Assert.True(encoded.Warning is not null || target.Form.TryRead(file) is not null);
+            Shown shown = rules.Show(file, 1);
+            Assert.Equal(shown.Length, shown.Form.Read(file).Length);
         });
     }
 

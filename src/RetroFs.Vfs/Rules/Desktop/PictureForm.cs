@@ -32,6 +32,11 @@ internal sealed class PictureForm(IScreens screens, Form plain, int? load = null
 
     public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
     {
+        if (draft.AppendedAt > 0)
+        {
+            throw new DiskException(DiskError.InvalidContent, "nothing can be appended to a picture");
+        }
+
         try
         {
             return draft.IsWhole ? EncodeWhole(bytes.Span, draft) : Foresee(bytes.Span, draft);
@@ -67,11 +72,6 @@ internal sealed class PictureForm(IScreens screens, Form plain, int? load = null
 
     private Encoded EncodeWhole(ReadOnlySpan<byte> bytes, Draft draft)
     {
-        if (draft.AppendedAt > 0)
-        {
-            throw new PictureException("nothing can be appended to a picture");
-        }
-
         ScreenFile? old = Open(draft.Old);
         Drawing drawing = Draw(bytes, old, draft.Label);
         WholeFile file = screens.Wrap(drawing.Screen, drawing.Model, draft.Label, load);
@@ -114,7 +114,7 @@ internal sealed class PictureForm(IScreens screens, Form plain, int? load = null
         }
 
         return (written, screens.InColours(stored, label)) is (CpcScreen meant, CpcScreen shown) && !meant.Look.IsLike(shown.Look)
-            ? "its colours came from a palette or a BASIC program on the other disc; copy that too"
+            ? "here it is shown in another mode or other inks; if it has a .PAL file or a BASIC loader, copy that too"
             : null;
     }
 
