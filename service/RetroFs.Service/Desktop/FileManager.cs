@@ -20,7 +20,7 @@ public static class FileManager
         string opener = OperatingSystem.IsMacOS() ? "open" : "xdg-open";
         // The window must not hold the pipes of whoever waits for this command.
         ProcessStartInfo start = OperatingSystem.IsWindows()
-            ? new(Path.TrimEndingDirectorySeparator(point) + Path.DirectorySeparatorChar) { UseShellExecute = true }
+            ? new(point.TrimEnd('\\') + '\\') { UseShellExecute = true }
             : new("/bin/sh", ["-c", $"exec {opener} \"$0\" </dev/null >/dev/null 2>&1", point]);
         string? fault = null;
         try
@@ -49,7 +49,7 @@ public static class FileManager
         var notification = new Notification("RetroFs could not open a disk", body);
         if (OperatingSystem.IsWindows())
         {
-            if (WindowsNotifier.OwnsConsole)
+            if (errorIsTerminal && WindowsNotifier.OwnsConsole)
             {
                 WindowsNotifier.ShowDialog(notification);
             }
