@@ -78,6 +78,21 @@ public sealed class SearchTests : CommandTest
         Assert.Equal("P.bas", Assert.Single(unreadable.EnumerateArray()).GetProperty("hostName").GetString());
     }
 
+    [Theory]
+    [InlineData("prodos", "games/old/p.bas", "GAMES/OLD/P.bas")]
+    [InlineData("pascal", "p.text", "P.TEXT")]
+    [InlineData("apple-cpm", "user2/p.txt", "user2/P.TXT")]
+    public void Every_file_system_is_searched_through_its_folders(string format, string written, string listed)
+    {
+        Folder.Write($"files/{written}", Ascii("10 HOME\n20 PRINT \"QUIZ\"\n"));
+        Run("new", "x.dsk", "--format", format).Expect();
+        Run("put", "x.dsk", "files", "--view", "source").Expect();
+
+        string line = Assert.Single(Lines(Run("search", "20 PRINT \"QUIZ", "x.dsk").Expect()));
+
+        Assert.StartsWith($"x.dsk/{listed}:2:20 PRINT \"QUIZ\"", line.Replace(Path.DirectorySeparatorChar, '/'));
+    }
+
     [Fact]
     public void Json_gives_every_image_the_same_keys_and_each_match_its_place()
     {

@@ -3,7 +3,7 @@ using RetroFs.Speed;
 // tests/benchmark builds the two programs, and passes its own arguments on.
 if (args is not [string retrofs, string passthrough, .. string[] rest])
 {
-    Console.Error.WriteLine("Run tests/benchmark [--only one|pictures|mount|files|large|scan|scale] [FOLDER]");
+    Console.Error.WriteLine("Run tests/benchmark [--only one|pictures|mount|files|large|scan|search|scale] [FOLDER]");
     return 2;
 }
 
@@ -27,6 +27,7 @@ try
         ("files", measure.ReadingAndWriting),
         ("large", new LargeVolume(retrofs, work, report).Measure),
         ("scan", () => measure.Scanning(collection.Value)),
+        ("search", () => new SearchMeasurements(retrofs, work, report).Run(given is null ? null : collection.Value)),
         ("scale", () => measure.Scaling(collection.Value)),
     ];
     foreach ((_, Action run) in parts.Where(candidate => only is null || candidate.Name == only))

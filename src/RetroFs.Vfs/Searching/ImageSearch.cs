@@ -52,14 +52,13 @@ public static class ImageSearch
     private static IEnumerable<FoundFile> FindContent(
         ImageCatalog image, SearchPattern pattern, Action<string, DiskException> onFailure)
     {
-        var raw = IViewRules.For(image.Volume, ViewKind.Raw);
         foreach (NumberedFile file in NumberedFile.Number(image.Volume.Files))
         {
             if (file.Stored.Length > ScanMemory.Small / CopiesOfFile)
             {
                 image.Memory?.Reserve((long)CopiesOfFile * file.Stored.Length);
             }
-            else if (!MayMatch(file.Stored, pattern.Clues) && raw.Show(file.Stored, file.Ordinal).Companion is null)
+            else if (file.Stored.ResourceFork is null && !MayMatch(file.Stored, pattern.Clues))
             {
                 continue;
             }
