@@ -25,11 +25,10 @@ public static class MountedViews
                 return new CollectionView(context, tree, shown, name);
             }
 
-            (byte[] bytes, FileStamp stamp) = options.Version is { } version
-                ? (new ImageHistory(source, options).Read(version), default)
-                : ImageFile.ReadSettled(options.Host, path);
+            (Package package, FileStamp stamp) = options.Version is { } version
+                ? (Package.Unwrap(name, new ImageHistory(source, options).Read(version)), default)
+                : ImageFile.Load(options.Host, path, name);
             string? file = options.Version is null ? path : null;
-            var package = Package.Unwrap(name, bytes);
             IMountedView view = package.Members is null
                 ? new ImageView(context, new LoadedImage(file, stamp, package, options, name), shown, RootId)
                 : new CollectionView(context, new ZipTree(package, shown, stamp), shown, name);
