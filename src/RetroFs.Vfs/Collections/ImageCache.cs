@@ -145,7 +145,9 @@ internal sealed class ImageCache(
                 return new Opened(null, new ZipTree(package, spot.Item.Location, stamp), null, package.Bytes.Length);
             }
 
-            var image = new LoadedImage(path, stamp, package, context.Options, name + spot.Path);
+            // Reading records nothing, not even another program's change.
+            ViewOptions options = context.Options.Writable ? context.Options : context.Options with { HistoryFolder = null };
+            var image = new LoadedImage(path, stamp, package, options, name + spot.Path);
             var view = new ImageView(context, image, spot.Item.Location, spot.Id);
             view.ListingChanged += change =>
                 announce(new ListingChange(spot.Path + change.KnownPath, spot.Path + change.ListedPath));

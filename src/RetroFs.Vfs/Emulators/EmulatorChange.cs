@@ -17,7 +17,7 @@ internal sealed class EmulatorChange(DiskContents before, DiskContents after)
 
     public ChangeKind Judge()
     {
-        if (before.Volume.Format != after.Volume.Format)
+        if (before.Volume.Format != after.Volume.Format || before.Volume.Name != after.Volume.Name)
         {
             return ChangeKind.BeyondFiles;
         }
@@ -28,8 +28,7 @@ internal sealed class EmulatorChange(DiskContents before, DiskContents after)
         }
 
         List<(SectorUse Was, SectorUse Is)> strays = FindStraySectors();
-        bool hasFiles = Files.Count > 0 || !before.Folders.Keys.ToHashSet().SetEquals(after.Folders.Keys);
-        if (!hasFiles)
+        if (Files.Count == 0 && FoldersOf(before).SetEquals(FoldersOf(after)))
         {
             bool isSame = strays.Count == 0 && before.Volume.Part.Count == 1
                 && before.Volume.ClassicCatalog(0, wide: false).SequenceEqual(after.Volume.ClassicCatalog(0, wide: false));
@@ -43,6 +42,9 @@ internal sealed class EmulatorChange(DiskContents before, DiskContents after)
 
         return strays.Count > 0 || before.Volume.Part.Count > 1 ? ChangeKind.FilesAndPerhapsMore : ChangeKind.Files;
     }
+
+    private static HashSet<(string, bool)> FoldersOf(DiskContents disk) =>
+        [.. disk.Folders.Values.Select(folder => (folder.Place, folder.Stored.Label.IsLocked))];
 
     // Many real disks have damage, and an emulator's SAVE on one is as good as on any.
     private static IEnumerable<(string, string?, SectorAddress?)> DamageOf(DiskContents disk) =>

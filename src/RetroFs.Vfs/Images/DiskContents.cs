@@ -10,6 +10,7 @@ internal sealed class DiskContents
 {
     // No stored name has a character above 255.
     private const char Separator = '\uFFFF';
+    private const long ForkSeed = -1;
 
     private readonly Dictionary<int, FolderEntry> _foldersByKey = [];
 
@@ -75,7 +76,8 @@ internal sealed class DiskContents
         try
         {
             FileContent content = file.ReadContent();
-            return XxHash128.HashToUInt128(content.Bytes.Span, content.LastRecordBytes);
+            UInt128 hash = XxHash128.HashToUInt128(content.Bytes.Span, content.LastRecordBytes);
+            return content.Resource is { } fork ? hash + XxHash128.HashToUInt128(fork.Content.Bytes.Span, ForkSeed) : hash;
         }
         catch (DiskException error) when (error.Error == DiskError.Damaged)
         {

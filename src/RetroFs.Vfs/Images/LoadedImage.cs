@@ -355,7 +355,9 @@ internal sealed class LoadedImage : IDisposable
     private void RecordOutsideChange(ImageWriter? writer, OpenPackage earlier, DateTime written)
     {
         // Another RetroFs that made this change may not have recorded it yet. One that has saved since has recorded it.
-        using ImageWriter? taken = writer is null ? ImageWriter.TryAcquire(_path!, _options, Patience.ForRefusals) : null;
+        using ImageWriter? taken = writer is null && _options.HistoryFolder is not null
+            ? ImageWriter.TryAcquire(_path!, _options, Patience.ForRefusals)
+            : null;
         if ((writer ?? taken) is not null && _options.Host.Stat(_path!) == _file.Stamp)
         {
             _recorder.Notice(_open.Bytes, _open.Digest, Modified, new Sighting(earlier.Bytes, written));
