@@ -69,6 +69,24 @@ public sealed class HistoryTests : CommandTest
     }
 
     [Fact]
+    public void Another_users_image_is_read_only_in_a_sticky_folder_and_elsewhere_an_emulator_is_still_found()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "needs to be another user");
+        Tool.Require("setpriv");
+        ToolResult AsOther(string script) =>
+            RunProgram("setpriv", "--reuid=1234", "--regid=1234", "--clear-groups", "sh", "-c", script, Executable);
+        RunProgram("sh", "-c", "chmod 1777 . && chmod 666 a.dsk && chown 1234 \"$0\"", State.Path).Expect();
+        Assert.SkipUnless(AsOther("\"$0\" --version").Status == 0, "another user cannot run this build");
+
+        Assert.Contains("only the image's owner", AsOther("\"$0\" rm a.dsk old.txt").Expect(1).Errors);
+        RunProgram("chmod", "-t", ".").Expect();
+        string errors = AsOther("exec 3<>a.dsk; \"$0\" rm a.dsk old.txt; exit $?").Expect().Errors;
+
+        Assert.Contains("belonged to another user", errors);
+        Assert.Contains("eject", errors);
+    }
+
+    [Fact]
     public void Commands_warn_when_an_emulator_has_the_disk_inserted()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "only Linux tells that a file is open for writing");
