@@ -54,6 +54,18 @@ public sealed class HistoryTests : CommandTest
     }
 
     [Fact]
+    public void The_syncs_of_a_save_reach_the_kernel()
+    {
+        Tool.Require("strace");
+        Assert.SkipUnless(RunProgram("strace", "true").Status == 0, "this user may not trace");
+
+        string trace = RunProgram("strace", "-fy", "-e", "trace=fsync,/^rename", Executable, "rm", "a.dsk", "old.txt").Errors;
+
+        string folder = Path.GetFileName(Folder.Path);
+        Assert.Matches($@"(?s)fsync\(\d+<[^>]*retrofs-copy>.*rename.*a\.dsk"".*fsync\(\d+<[^>]*/{folder}>", trace);
+    }
+
+    [Fact]
     public void A_limit_on_the_size_of_files_is_an_ordinary_failure()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs ulimit");

@@ -77,6 +77,33 @@ public sealed class EmulatorTests : IDisposable
     }
 
     [Fact]
+    public void A_file_that_the_emulator_saves_again_and_again_is_no_conflict_with_itself()
+    {
+        Insert();
+        _disk.Put("DROPPED");
+        Emulate(volume => KeptDisk.Store(volume, "SAVED", KeptDisk.Text('1', 256)));
+        Waiting.Until(() => _disk.Names.Contains("SAVED"));
+
+        Emulate(volume => KeptDisk.Store(volume, "SAVED", KeptDisk.Text('2', 256)));
+        Eject();
+
+        Assert.Equal(KeptDisk.Text('2', 256), KeptDisk.Find(_disk.Open(_disk.Image), "SAVED").ReadContent().Bytes.ToArray());
+        Assert.Empty(_disk.Notices);
+    }
+
+    [Fact]
+    public void An_undo_that_takes_our_file_away_is_no_cause_for_a_warning()
+    {
+        _disk.Put("A");
+
+        _disk.History.Undo(null);
+        _disk.Refresh();
+
+        Assert.Empty(_disk.Loaded.Volume.Files);
+        Assert.Empty(_disk.Notices);
+    }
+
+    [Fact]
     public void A_save_through_a_mapping_is_carried_too()
     {
         Insert();

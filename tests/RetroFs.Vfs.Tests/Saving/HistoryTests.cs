@@ -266,6 +266,21 @@ public sealed class HistoryTests : IDisposable
         Assert.Contains("damaged", Lines(_disk)[2]);
     }
 
+    [Fact]
+    public void A_version_is_not_rebuilt_across_one_whose_record_is_lost()
+    {
+        _disk.Put("A");
+        _disk.Put("B");
+        long footer = new FileInfo(Log).Length - 1;
+        _disk.Put("C");
+        byte[] log = File.ReadAllBytes(Log);
+        log[footer] ^= 1;
+        File.WriteAllBytes(Log, log);
+        File.Delete(Path.ChangeExtension(Log, "first"));
+
+        Assert.Contains("damaged", Failure.Of(DiskError.Damaged, () => _disk.History.Read(1)));
+    }
+
     [Theory]
     [InlineData(".versions")]
     [InlineData(".first")]

@@ -76,6 +76,28 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public void A_fault_while_an_interrupted_save_is_undone_keeps_the_journal_until_the_image_is_synced()
+    {
+        byte[] before = Interrupt(), torn = _disk.Image, journal = File.ReadAllBytes(JournalPath);
+        var host = new SpyHost(_disk.Path);
+        ImageFile.ReadSettled(host, _disk.Path);
+        string[] calls = [.. host.Calls.TakeWhile(call => call != "delete journal")];
+        Assert.Equal(["write image", "sync image"], calls[^2..]);
+
+        for (int number = 0; number <= calls.Length; number++)
+        {
+            File.WriteAllBytes(_disk.Path, torn);
+            File.WriteAllBytes(JournalPath, journal);
+            host.FailAt(number, isKill: true);
+            Failure.Of(DiskError.HostFailure, () => ImageFile.ReadSettled(host, _disk.Path));
+
+            Assert.True(File.Exists(JournalPath));
+            Assert.Equal(["OLD"], Scan());
+            Assert.True(_disk.Image.AsSpan().SequenceEqual(before));
+        }
+    }
+
+    [Fact]
     public void A_reader_that_cannot_write_shows_the_result_from_memory()
     {
         byte[] before = Interrupt(), torn = _disk.Image;
