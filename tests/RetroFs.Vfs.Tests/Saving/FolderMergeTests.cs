@@ -9,9 +9,10 @@ public sealed class FolderMergeTests
     [Fact]
     public void Folders_are_made_renamed_and_deleted_but_one_that_holds_a_file_of_ours_stays()
     {
+        string[] folders = ["EMPTIED", "SHARED", "MOVED", "OURS.GONE"];
         using KeptDisk disk = ProDos(volume =>
         {
-            foreach (string name in new[] { "EMPTIED", "SHARED", "MOVED", "OURS.GONE" })
+            foreach (string name in folders)
             {
                 Add(volume, "F", volume.CreateFolder(new FileLabel(name)).Key);
             }
