@@ -25,6 +25,9 @@ public interface IOpenFile : IDisposable
     /// <summary>Saves the file as it is, whichever handle changed it. No later failure goes back behind this.</summary>
     void Sync();
 
+    /// <summary>Takes back what has been written and not synced. False if that leaves the image no such file.</summary>
+    bool Cancel();
+
     /// <summary>Closes the handle although its program has not, and tells the user of a file that is left half written.</summary>
     void Interrupt();
 }

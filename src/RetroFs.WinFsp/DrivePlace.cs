@@ -15,6 +15,9 @@ internal sealed record DrivePlace(string? MountPoint, bool IsBorrowed = false)
         var folder => PrepareFolder(folder),
     };
 
+    /// <summary>As <c>R:</c>, or null for a folder and for a free letter.</summary>
+    public string? Letter => MountPoint is [.., _, ':'] ? MountPoint[^2..] : null;
+
     public DiskException Refusal(string reason, Exception? cause = null) =>
         new(DiskError.HostFailure, MountPoint is null ? reason : $"{ControlPictures.Show(MountPoint)}: {reason}", cause);
 

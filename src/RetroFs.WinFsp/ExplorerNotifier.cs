@@ -1,73 +1,67 @@
-using System.Collections.Concurrent;
 using RetroFs.Vfs;
 using RetroFs.WinFsp.Native;
 
 namespace RetroFs.WinFsp;
 
-/// <summary>Tells Explorer, as a rename, that a file is listed under another name than the one it was given.</summary>
-/// <remarks>The driver makes a notification wait for running operations, so it is sent on a thread that holds no lock.</remarks>
+/// <summary>Tells Explorer of names that are not what Windows itself has reported.</summary>
+/// <remarks>The driver only queues a notification, so one may be sent from within a callback.</remarks>
 internal sealed class ExplorerNotifier : IDisposable
 {
-    public const uint NameFilter = 1, OldNameAction = 4, NewNameAction = 5;
+    public const uint NameFilter = 1, AddedAction = 1, OldNameAction = 4, NewNameAction = 5;
 
-    private const uint TimeoutMilliseconds = 100;
-
-    // Past this many, a change is dropped, and shows when the window is refreshed.
-    private const int Backlog = 4096;
-
-    private readonly BlockingCollection<ListingChange> _changes = new(Backlog);
     private readonly IMountedView _view;
-    private readonly Thread _sender;
+    private readonly WinFspLibrary _library;
+
+    // Guards _system, since a change that is being raised may still arrive after the end.
+    private readonly Lock _lock = new();
+    private nint _system;
 
     public ExplorerNotifier(IMountedView view, WinFspLibrary library, nint system)
     {
         _view = view;
-        _sender = new Thread(() => Send(library, system)) { IsBackground = true, Name = "WinFsp notifier" };
-        _sender.Start();
-        view.ListingChanged += Enqueue;
+        _library = library;
+        _system = system;
+        view.ListingChanged += Rename;
     }
+
+    public void Add(string path) => Send((AddedAction, path));
 
     public void Dispose()
     {
-        _view.ListingChanged -= Enqueue;
-        // A change that is being raised just now may still arrive.
-        lock (_changes)
+        _view.ListingChanged -= Rename;
+        lock (_lock)
         {
-            _changes.CompleteAdding();
+            _system = 0;
         }
-
-        _sender.Join();
     }
 
-    private static byte[] Pack(ListingChange change)
+    private void Rename(ListingChange change)
     {
+        // Windows knows no difference of case.
+        if (change.KnownPath.Equals(change.ListedPath, StringComparison.OrdinalIgnoreCase))
+        {
+            return;
+        }
+
         string known = change.KnownPath.Replace('/', '\\'), listed = change.ListedPath.Replace('/', '\\');
-        byte[] records = new byte[Records.SpaceFor<NotifyRecord>(known) + Records.SpaceFor<NotifyRecord>(listed)];
+        int name = known.LastIndexOf('\\');
+        Send((OldNameAction, known[..name] + known[name..].ToUpperInvariant()), (NewNameAction, listed));
+    }
+
+    private void Send(params (uint Action, string Path)[] changes)
+    {
+        byte[] records = new byte[changes.Sum(change => Records.SpaceFor<NotifyRecord>(change.Path))];
         int used = 0;
-        Records.TryAppend(records, ref used, new NotifyRecord { Filter = NameFilter, Action = OldNameAction }, known);
-        Records.TryAppend(records, ref used, new NotifyRecord { Filter = NameFilter, Action = NewNameAction }, listed);
-        return records;
-    }
-
-    private void Enqueue(ListingChange change)
-    {
-        lock (_changes)
+        foreach ((uint action, string path) in changes)
         {
-            if (!_changes.IsAddingCompleted)
-            {
-                _changes.TryAdd(change);
-            }
+            Records.TryAppend(records, ref used, new NotifyRecord { Filter = NameFilter, Action = action }, path);
         }
-    }
 
-    private void Send(WinFspLibrary library, nint system)
-    {
-        foreach (byte[] records in _changes.GetConsumingEnumerable().Select(Pack))
+        lock (_lock)
         {
-            NtStatus status = NtStatus.CantWait;
-            while (status == NtStatus.CantWait && !_changes.IsAddingCompleted)
+            if (_system != 0)
             {
-                status = library.Notify(system, records, TimeoutMilliseconds);
+                _library.Notify(_system, records);
             }
         }
     }

@@ -12,14 +12,7 @@ internal sealed class FolderListing
 
     private readonly ItemInfo[] _items;
 
-    public FolderListing(IMountedView view, string path, ItemInfo folder)
-    {
-        // The root of a Windows volume has no dot entries.
-        ItemInfo[] dots = path == "/" ? [] : [folder with { Name = "." }, Parent() with { Name = ".." }];
-        _items = [.. dots, .. view.List(path).Order(Order)];
-
-        ItemInfo Parent() => view.Find(path[..Math.Max(path.LastIndexOf('/'), 1)]) ?? folder;
-    }
+    public FolderListing(IEnumerable<ItemInfo> items) => _items = [.. items.Order(Order)];
 
     /// <summary>Packs the items that follow the marker, and returns the bytes used.</summary>
     /// <param name="marker">The last name that the driver got, which may have gone since; null at the start.</param>

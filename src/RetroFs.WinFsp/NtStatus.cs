@@ -19,7 +19,6 @@ internal enum NtStatus : uint
     MediaWriteProtected = 0xC00000A2,
     FileIsADirectory = 0xC00000BA,
     NotSameDevice = 0xC00000D4,
-    CantWait = 0xC00000D8,
     UnexpectedIoError = 0xC00000E9,
     DirectoryNotEmpty = 0xC0000101,
     FileCorruptError = 0xC0000102,

@@ -1,83 +1,183 @@
+using RetroFs.Disks;
 using RetroFs.Vfs;
+using RetroFs.WinFsp.Native;
 
 namespace RetroFs.WinFsp;
 
-/// <summary>One open of a file or folder.</summary>
-/// <remarks>
-/// Windows opens a file to ask its size, to rename it or to delete it. The view's handle is taken only for its content,
-/// so all those work on a damaged file too.
-/// </remarks>
-internal sealed class OpenItem(IMountedView view, string path, ItemInfo found, IOpenFile? created = null) : IDisposable
+/// <summary>One open of a file or folder. Only a thread that holds its <see cref="Lock"/> may use it.</summary>
+internal sealed class OpenItem
 {
-    private const long NoLength = -1;
+    public const FileAttributes Unchanged = (FileAttributes)(-1);
 
-    private IOpenFile? _file = created;
-    private bool _canWrite = created is not null;
-    private ItemInfo _lastSeen = found;
+    private FolderListing? _listing;
+    private volatile bool _isSpared;
 
-    // The length that was last set, and how far the writes reach from the start without a gap.
-    private long _announced = NoLength;
-    private long _filled;
+    // A time that the program has set outlasts its later writes.
+    private DateTime? _date;
 
-    public string Path { get; set; } = path;
+    // Those of an overwrite, which must not reach the old file if the new one is refused.
+    private FileAttributes? _awaited;
 
-    public ulong Id => _lastSeen.Id;
-
-    /// <summary>Calls go on after a delete, until the close.</summary>
-    public ItemInfo Info => _lastSeen = _file?.Info ?? view.Find(Path) ?? _lastSeen;
-
-    /// <summary>The listing that this open is part of the way through.</summary>
-    public FolderListing? Listing { get; set; }
-
-    public IOpenFile Content(OpenMode mode)
+    public OpenItem(DrivePath path, Entry found, IOpenFile? created = null)
     {
-        if (_file is null || mode.HasFlag(OpenMode.Truncate) || (mode.HasFlag(OpenMode.Write) && !_canWrite))
-        {
-            IOpenFile opened = view.Open(Path, mode);
-            _file?.Dispose();
-            (_file, _canWrite) = (opened, mode.HasFlag(OpenMode.Write));
-        }
-
-        return _file;
+        Held = new HeldItem(path, found);
+        Content = new OpenContent(Held, created);
+        Content.Changed += ApplyDate;
+        Content.Stored += ApplyAwaited;
     }
 
-    /// <remarks>
-    /// Closing cannot fail on Windows, so a file is saved as soon as it is known to be whole, and a refusal reaches the program.
-    /// A copy sets the length first, and is whole when its writes reach that length.
-    /// </remarks>
-    public void Write(long offset, ReadOnlySpan<byte> data)
+    public Lock Lock { get; } = new();
+
+    public HeldItem Held { get; }
+
+    public OpenContent Content { get; }
+
+    public ItemInfo Info => Content.Info ?? Held.Info;
+
+    /// <summary>Whether the program has asked, through this open, for the item to be deleted.</summary>
+    public bool IsDoomed { get; private set; }
+
+    /// <summary>Whether the delete that is under way was only a failed copy's clearing up. Needs no lock.</summary>
+    public bool IsSpared
     {
-        Content(OpenMode.Write).Write(offset, data);
-        if (offset <= _filled && offset + data.Length > _filled)
+        get => _isSpared;
+        set => _isSpared = value;
+    }
+
+    public void Overwrite(FileAttributes attributes, bool replacesAttributes)
+    {
+        Content.Overwrite();
+        const FileAttributes kept = FileAttributes.ReadOnly | FileAttributes.Hidden;
+        FileAttributes present = Records.AttributesOf(Info) & kept;
+        FileAttributes wanted = (attributes & kept) | (replacesAttributes ? 0 : present);
+        _awaited = wanted == present ? null : wanted;
+    }
+
+    public void SetSize(long size, bool isAllocation)
+    {
+        if (!isAllocation || size < Info.Length)
         {
-            _filled = offset + data.Length;
-            if (_filled == _announced)
+            Content.SetLength(size);
+        }
+    }
+
+    /// <param name="modified">Null leaves the time alone.</param>
+    public void SetBasics(FileAttributes attributes, DateTime? modified)
+    {
+        if (modified is not null)
+        {
+            Held.Item.SetModified(modified);
+            _date = modified;
+        }
+
+        if (attributes != Unchanged)
+        {
+            _awaited = null;
+            SetAttributes(attributes);
+        }
+    }
+
+    /// <summary>The delete itself comes with the cleanup, which cannot fail.</summary>
+    public NtStatus SetDoomed(bool isDoomed)
+    {
+        try
+        {
+            if (isDoomed)
             {
-                Flush();
+                Held.Path.RequireFolder().CheckDelete(Held.RequireName());
             }
         }
+        catch (DiskException refusal) when (refusal.Error == DiskError.Locked)
+        {
+            return NtStatus.CannotDelete;
+        }
+
+        IsDoomed = isDoomed;
+        IsSpared = false;
+        return NtStatus.Success;
     }
 
-    /// <remarks>An editor writes over the old text, and the file is whole when it cuts off the rest.</remarks>
-    public void SetLength(long length)
+    public void Delete()
     {
-        Content(OpenMode.Write).SetLength(length);
-        (_announced, _filled) = (length, Math.Min(_filled, length));
-        if (length > 0 && _filled == length)
+        IItem folder = Held.Path.RequireFolder();
+        if (Info.IsFolder)
         {
-            Flush();
+            folder.DeleteFolder(Held.RequireName());
+        }
+        else
+        {
+            folder.Delete(Held.RequireName());
         }
     }
 
-    public void Flush()
+    public void Rename(DrivePath target, bool replace)
     {
-        if (_canWrite)
+        if (Content.IsOverwritePending)
         {
-            _file?.Flush();
+            Content.Sync();
+        }
+
+        Held.Path.RequireFolder().Rename(Held.RequireName(), target.RequireFolder(), target.Name, replace);
+        Held.Path = target;
+        Held.LookUpAgain();
+    }
+
+    /// <param name="marker">The last name that the driver got; null at the start.</param>
+    public int List(string? marker, Span<byte> buffer)
+    {
+        if (marker is null || _listing is null)
+        {
+            _listing = new FolderListing([.. Dots(), .. Held.Item.List().Select(entry => entry.Info)]);
+        }
+
+        return _listing.Read(marker, buffer);
+    }
+
+    /// <summary>The item of a folder under any of its spellings, named so that the driver finds that it matches.</summary>
+    public ItemInfo? Find(string name)
+    {
+        if (name is "." or "..")
+        {
+            return Dots().Where(dot => dot.Name == name).Cast<ItemInfo?>().FirstOrDefault();
+        }
+
+        return Held.Item.Find(name)?.Info is { } info ? info with { Name = DrivePath.NormalName(name, info.Name) } : null;
+    }
+
+    /// <summary>The program has closed its handle.</summary>
+    public void CleanUp() => Content.CleanUp(stores: _awaited is not null);
+
+    /// <summary>The root of a Windows volume has none.</summary>
+    private ItemInfo[] Dots() =>
+        Held.Path.Folder is { } parent ? [Info with { Name = "." }, parent.Info with { Name = ".." }] : [];
+
+    private void ApplyDate()
+    {
+        if (_date is not null)
+        {
+            Held.Item.SetModified(_date);
         }
     }
 
-    public void Sync() => _file?.Sync();
+    private void ApplyAwaited()
+    {
+        if (_awaited is { } attributes)
+        {
+            SetBasics(attributes, modified: null);
+        }
+    }
 
-    public void Dispose() => _file?.Dispose();
+    private void SetAttributes(FileAttributes attributes)
+    {
+        ItemInfo present = Info;
+        if (attributes.HasFlag(FileAttributes.Hidden) != present.IsHidden)
+        {
+            Held.Item.SetHidden(!present.IsHidden);
+        }
+
+        if (attributes.HasFlag(FileAttributes.ReadOnly) != present.IsLocked)
+        {
+            Held.Item.SetLocked(!present.IsLocked);
+        }
+    }
 }

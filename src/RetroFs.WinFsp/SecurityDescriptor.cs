@@ -2,8 +2,8 @@ namespace RetroFs.WinFsp;
 
 /// <summary>The one self-relative security descriptor that every file of a drive has.</summary>
 /// <remarks>
-/// A service's drive letter shows in every session, so access is limited to those who could reach the image anyway:
-/// the account that mounted it, the system and administrators.
+/// Other users can reach a folder or a letter that all sessions share, so unless they are admitted, access is limited to those
+/// who could reach the image anyway: the account that mounted it, the system and administrators.
 /// </remarks>
 internal static class SecurityDescriptor
 {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RetroFs.Disks;
 using RetroFs.Vfs;
 using RetroFs.WinFsp.Native;
@@ -5,21 +6,21 @@ using RetroFs.WinFsp.Native;
 namespace RetroFs.WinFsp;
 
 /// <summary>The WinFsp operations of one drive, as calls to its view. What one throws goes through <see cref="Fail"/>.</summary>
+/// <remarks>Thread-safe, and with no lock of its own, so that a call waits only for its own open and its own image.</remarks>
 internal sealed class WinFspAdapter(IMountedView view, byte[] security, Action<Exception> onFault, Action onDriverLost)
 {
     public const uint FolderOption = 0x1, DeleteOnCloseOption = 0x1000, DeleteAtCleanup = 0x1;
-    public const uint ReadAccess = 0x1, WriteAccess = 0x2, AppendAccess = 0x4;
+    public const uint ReadAccess = 0x1, WriteAccess = 0x2, AppendAccess = 0x4, AllAccess = 0x1F01FF;
     public const uint Supersede = 0, Overwrite = 4, OverwriteIf = 5;
-    public const FileAttributes Unchanged = (FileAttributes)(-1);
 
     private const int DispositionShift = 24;
     private const UnixFileMode LockedMode = UnixFileMode.UserRead | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
 
-    private readonly Dictionary<nint, OpenItem> _items = [];
-    private nint _lastContext;
+    private readonly ConcurrentDictionary<nint, OpenItem> _items = [];
+    private long _lastContext;
 
-    /// <summary>Guards the open items. WinFsp calls on several threads.</summary>
-    public Lock Lock { get; } = new();
+    /// <summary>Given the listed path of a file that the driver takes for deleted, but that was kept.</summary>
+    public event Action<string>? Kept;
 
     public byte[] Security => security;
 
@@ -38,214 +39,181 @@ internal sealed class WinFspAdapter(IMountedView view, byte[] security, Action<E
 
     public void LoseDriver() => onDriverLost();
 
-    public VolumeInfo DescribeVolume() => Records.Describe(view.GetSpace("/"), view.Label);
+    public VolumeInfo DescribeVolume() => Records.Describe(view.Root.GetSpace(), view.Label);
 
-    public ItemInfo? Find(string path) => view.Find(path);
-
-    /// <summary>The path as it is listed, or null if that differs by more than case, which the driver would not accept.</summary>
-    public string? Normalize(string path)
-    {
-        string listed = "";
-        foreach (string name in path.Split('/', StringSplitOptions.RemoveEmptyEntries))
-        {
-            listed = $"{listed}/{view.Find($"{listed}/{name}")?.Name}";
-        }
-
-        return listed.Equals(path, StringComparison.OrdinalIgnoreCase) ? listed : null;
-    }
+    /// <summary>By these WinFsp itself refuses to write, delete or replace. Null if there is no such item.</summary>
+    /// <remarks>It could refuse new files in a read-only folder too, which a locked one takes.</remarks>
+    public FileAttributes? FindAttributes(string path) => Find(Follow(path))?.Info is { } info
+        ? Records.AttributesOf(info with { IsLocked = info.IsLocked && !info.IsFolder })
+        : null;
 
     public NtStatus Create(string path, uint options, FileAttributes attributes, out nint context)
     {
-        if ((options & FolderOption) != 0)
-        {
-            view.CreateFolder(path);
-            return Open(path, options, 0, out context);
-        }
-
         context = 0;
-        bool locked = attributes.HasFlag(FileAttributes.ReadOnly);
-        if (locked && (options & DeleteOnCloseOption) != 0)
+        bool isLocked = attributes.HasFlag(FileAttributes.ReadOnly), isDoomed = (options & DeleteOnCloseOption) != 0;
+        if (isLocked && isDoomed)
         {
             return NtStatus.CannotDelete;
         }
 
-        IOpenFile file = view.Create(path, locked ? LockedMode : LockedMode | UnixFileMode.UserWrite);
+        DrivePath place = Follow(path);
+        OpenItem item = (options & FolderOption) != 0
+            ? new OpenItem(place, place.RequireFolder().CreateFolder(place.Name))
+            : CreateFile(place, isLocked);
         try
         {
-            SetAttributes(path, file.Info, attributes);
+            item.SetBasics(attributes, modified: null);
         }
         catch
         {
-            file.Dispose();
+            item.Content.Close();
             throw;
-        }
-
-        context = Add(new OpenItem(view, path, file.Info, file));
-        return NtStatus.Success;
-    }
-
-    public NtStatus Open(string path, uint options, uint access, out nint context)
-    {
-        context = 0;
-        if (view.Find(path) is not { } found)
-        {
-            return NtStatus.ObjectNameNotFound;
-        }
-
-        // Such an open is not asked about again before its delete, which cannot fail.
-        if ((options & DeleteOnCloseOption) != 0 && CanDelete(path) is not NtStatus.Success and var refusal)
-        {
-            return refusal;
-        }
-
-        var item = new OpenItem(view, path, found);
-        bool willBeEmptied = options >> DispositionShift is Supersede or Overwrite or OverwriteIf;
-        if (!found.IsFolder && !willBeEmptied && (access & (ReadAccess | WriteAccess | AppendAccess)) != 0)
-        {
-            item.Content((access & (WriteAccess | AppendAccess)) != 0 ? OpenMode.Write : OpenMode.Read);
         }
 
         context = Add(item);
         return NtStatus.Success;
     }
 
-    public void Empty(OpenItem item, FileAttributes attributes, bool replaceAttributes)
+    public NtStatus Open(string path, uint options, uint access, out nint context)
     {
-        ItemInfo info = item.Content(OpenMode.Write | OpenMode.Truncate).Info;
-        SetAttributes(item.Path, info, replaceAttributes ? attributes : attributes | Records.AttributesOf(info));
+        context = 0;
+        DrivePath place = Follow(path);
+        if (Find(place) is not { } found)
+        {
+            return NtStatus.ObjectNameNotFound;
+        }
+
+        // Such an open is not asked about again before its delete, which cannot fail.
+        var item = new OpenItem(place, found);
+        if ((options & DeleteOnCloseOption) != 0 && item.SetDoomed(true) is not NtStatus.Success and var refusal)
+        {
+            return refusal;
+        }
+
+        bool willBeEmptied = options >> DispositionShift is Supersede or Overwrite or OverwriteIf;
+        if (!found.Info.IsFolder && !willBeEmptied && ModeOf(access) is { } mode)
+        {
+            item.Content.Open(mode);
+        }
+
+        context = Add(item);
+        return NtStatus.Success;
     }
 
-    /// <summary>Returns the count written.</summary>
-    /// <param name="constrained">A mapped page, which must not make the file grow.</param>
-    public static int Write(OpenItem item, ReadOnlySpan<byte> data, long offset, bool toEnd, bool constrained)
+    public void Rename(OpenItem item, string to, bool replace)
     {
-        if (constrained)
+        item.Rename(Follow(to), replace);
+        foreach (OpenItem other in OthersOn(item))
         {
-            data = data[..(int)Math.Clamp(item.Info.Length - offset, 0, data.Length)];
+            other.Held.Path = item.Held.Path;
         }
-
-        if (toEnd && !constrained)
-        {
-            item.Content(OpenMode.Write).Append(data);
-        }
-        else if (!data.IsEmpty)
-        {
-            item.Write(offset, data);
-        }
-
-        return data.Length;
-    }
-
-    public static void SetSize(OpenItem item, long size, bool isAllocation)
-    {
-        if (!isAllocation || size < item.Info.Length)
-        {
-            item.SetLength(size);
-        }
-    }
-
-    public void SetAttributes(string path, in ItemInfo present, FileAttributes attributes)
-    {
-        if (attributes == Unchanged)
-        {
-            return;
-        }
-
-        if (attributes.HasFlag(FileAttributes.Hidden) != present.IsHidden)
-        {
-            view.SetHidden(path, !present.IsHidden);
-        }
-
-        if (attributes.HasFlag(FileAttributes.ReadOnly) != present.IsLocked)
-        {
-            view.SetLocked(path, !present.IsLocked);
-        }
-    }
-
-    public NtStatus CanDelete(string path)
-    {
-        try
-        {
-            view.CheckDelete(path);
-            return NtStatus.Success;
-        }
-        catch (DiskException refusal) when (refusal.Error == DiskError.Locked)
-        {
-            return NtStatus.CannotDelete;
-        }
-    }
-
-    public void Rename(OpenItem renamed, string from, string to, bool replace)
-    {
-        view.Rename(from, to, replace);
-        foreach (OpenItem item in _items.Values)
-        {
-            if (item.Id == renamed.Id)
-            {
-                item.Path = to;
-            }
-            else if (item.Path.StartsWith(from + '/', StringComparison.OrdinalIgnoreCase))
-            {
-                item.Path = to + item.Path[from.Length..];
-            }
-        }
-    }
-
-    public int ReadFolder(OpenItem folder, string? marker, Span<byte> buffer)
-    {
-        if (marker is null || folder.Listing is null)
-        {
-            folder.Listing = new FolderListing(view, folder.Path, folder.Info);
-        }
-
-        return folder.Listing.Read(marker, buffer);
     }
 
     public void FlushAll()
     {
         foreach (OpenItem item in _items.Values)
         {
-            item.Sync();
+            lock (item.Lock)
+            {
+                item.Content.Sync();
+            }
         }
     }
 
-    /// <summary>
-    /// The program has closed its handle. The close itself may come much later, after writes through a mapping.
-    /// </summary>
-    public void Cleanup(OpenItem item, string? path, uint flags)
+    /// <summary>The program has closed its handle. The driver asks for a delete when the last one goes.</summary>
+    /// <remarks>A copy that fails deletes its destination, which would cost the file that it was refused to replace.</remarks>
+    public void Cleanup(OpenItem item, uint flags)
     {
-        if ((flags & DeleteAtCleanup) == 0)
+        bool deletes = (flags & DeleteAtCleanup) != 0;
+        if ((deletes || item.IsDoomed) && item.Content.CancelOverwrite())
         {
-            item.Flush();
+            item.IsSpared = true;
+            item.Content.Close();
+            foreach (OpenItem other in OthersOn(item))
+            {
+                other.IsSpared = true;
+            }
         }
-        else if (item.Info.IsFolder)
+
+        if (!deletes)
         {
-            view.DeleteFolder(path ?? item.Path);
+            item.CleanUp();
+        }
+        else if (item.IsSpared)
+        {
+            item.CleanUp();
+            Kept?.Invoke($@"{item.Held.Path.NormalFolder}\{item.Info.Name}");
         }
         else
         {
-            view.Delete(path ?? item.Path);
+            Delete(item);
         }
     }
 
     public void Close(nint context)
     {
-        _items.Remove(context, out OpenItem? item);
-        item?.Dispose();
-    }
-
-    /// <summary>Files that are open when the drive goes get no close from the driver.</summary>
-    public void CloseAll()
-    {
-        lock (Lock)
+        if (_items.TryRemove(context, out OpenItem? item))
         {
-            Array.ForEach([.. _items.Keys], Close);
+            lock (item.Lock)
+            {
+                item.Content.Close();
+            }
         }
     }
 
+    /// <summary>Files that are open when the drive goes get no close from the driver, which has stopped calling.</summary>
+    public void CloseAll()
+    {
+        foreach (OpenItem item in _items.Values)
+        {
+            item.Content.Interrupt();
+        }
+
+        _items.Clear();
+    }
+
+    /// <summary>Null if the open does not show whether the content will be read or written.</summary>
+    /// <remarks>Asking for whatever is allowed is granted everything, even on a read-only disk.</remarks>
+    private static OpenMode? ModeOf(uint access) => access switch
+    {
+        _ when (access & AllAccess) == AllAccess => null,
+        _ when (access & (WriteAccess | AppendAccess)) != 0 => OpenMode.Write,
+        _ when (access & ReadAccess) != 0 => OpenMode.Read,
+        _ => null,
+    };
+
+    private static OpenItem CreateFile(DrivePath place, bool isLocked)
+    {
+        UnixFileMode mode = isLocked ? LockedMode : LockedMode | UnixFileMode.UserWrite;
+        (Entry entry, IOpenFile file) = place.RequireFolder().Create(place.Name, mode);
+        return new OpenItem(place, entry, file);
+    }
+
+    /// <summary>The name goes first, so that closing stores nothing.</summary>
+    private static void Delete(OpenItem item)
+    {
+        try
+        {
+            item.Delete();
+        }
+        finally
+        {
+            item.Content.Close();
+        }
+    }
+
+    private DrivePath Follow(string path) => DrivePath.Follow(view.Root, path);
+
+    private Entry? Find(DrivePath place) =>
+        place.Folder is { } folder ? folder.Find(place.Name) : new Entry(view.Root, view.Root.Info);
+
+    private IEnumerable<OpenItem> OthersOn(OpenItem item) =>
+        _items.Values.Where(other => other != item && other.Held.Id == item.Held.Id);
+
     private nint Add(OpenItem item)
     {
-        _items.Add(++_lastContext, item);
-        return _lastContext;
+        nint context = (nint)Interlocked.Increment(ref _lastContext);
+        _items[context] = item;
+        return context;
     }
 }

@@ -13,9 +13,11 @@ public sealed class WinFspDriver : IMountDriver
     public const string LicenceNotice =
         "WinFsp - Windows File System Proxy, Copyright (C) Bill Zissimopoulos\nhttps://github.com/winfsp/winfsp";
 
+    /// <summary>The option that admits every user who is signed in.</summary>
+    public const string AllowOther = "allow_other";
+
     private const string InstallAdvice =
         "install WinFsp 2 from https://github.com/winfsp/winfsp, or with `winget install WinFsp.WinFsp`";
-    private const string AllowOther = "allow_other";
     private const int OldestVersion = 2;
 
     private readonly Func<WinFspLibrary?> _load;
@@ -53,6 +55,8 @@ public sealed class WinFspDriver : IMountDriver
         return new WinFspMount(
             library!, view, request, SecurityDescriptor.Build(_account(), request.Options.Contains(AllowOther)));
     }
+
+    public bool IsMountPoint(string path) => DriveMark.IsAt(path);
 
     /// <summary>None: WinFsp removes a drive when its process dies.</summary>
     public IReadOnlyList<string> FindDeadMounts() => [];

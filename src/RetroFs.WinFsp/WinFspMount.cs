@@ -19,12 +19,13 @@ internal sealed class WinFspMount : IActiveMount
     private GCHandle<WinFspAdapter> _context;
     private nint _system;
     private ExplorerNotifier? _notifier;
+    private IDisposable? _mark;
 
     /// <exception cref="DiskException">NoDriver or HostFailure, with nothing left behind.</exception>
     public WinFspMount(WinFspLibrary library, IMountedView view, MountRequest request, byte[] security)
     {
         uint serialNumber = Crc32.HashToUInt32(MemoryMarshal.AsBytes(view.Source.AsSpan()));
-        VolumeParams volume = Records.Volume(serialNumber, view.Find("/")?.Modified ?? default, request.ReadOnly);
+        VolumeParams volume = Records.Volume(serialNumber, view.Root.Info.Modified, request.ReadOnly);
         _library = library;
         _place = DrivePlace.Prepare(request.MountPoint);
         // A callback may not stop the dispatcher that runs it.
@@ -39,6 +40,7 @@ internal sealed class WinFspMount : IActiveMount
             }
 
             MountPoint = library.GetMountPoint(_system);
+            _mark = DriveMark.Set(MountPoint);
         }
     }
 
@@ -63,6 +65,7 @@ internal sealed class WinFspMount : IActiveMount
                 _library.Delete(_system);
             }
 
+            _mark?.Dispose();
             _context.Dispose();
             _place.Restore();
             _ended.SetResult();
@@ -78,7 +81,14 @@ internal sealed class WinFspMount : IActiveMount
         }
 
         _notifier = new ExplorerNotifier(view, _library, _system);
-        status = _library.SetMountPoint(_system, _place.MountPoint);
+        _adapter.Kept += _notifier.Add;
+        // WinFsp would lay its letter over one that is in use.
+        status = _library.Preflight(_place.Letter);
+        if (status == NtStatus.Success)
+        {
+            status = _library.SetMountPoint(_system, _place.MountPoint);
+        }
+
         if (status == NtStatus.Success)
         {
             status = _library.StartDispatcher(_system);

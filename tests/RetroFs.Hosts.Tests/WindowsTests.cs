@@ -1,8 +1,8 @@
 using System.Text;
-using static RetroFs.Hosts.Tests.FakeWindows;
 using RetroFs.Disks;
 using RetroFs.Vfs;
 using RetroFs.WinFsp;
+using static RetroFs.Hosts.Tests.FakeWindows;
 
 namespace RetroFs.Hosts.Tests;
 
@@ -28,14 +28,14 @@ public sealed class WindowsTests : IDisposable
             ("Z:", "work"), (_drive.Mount.MountPoint, Encoding.Unicode.GetString(volume, 18, BitConverter.ToUInt16(volume, 16))));
         Assert.Equal((143_360, 528 * 256), (BitConverter.ToInt64(volume, 0), BitConverter.ToInt64(volume, 8)));
         Assert.Equal(
-            (0, 0x0001_0006),
+            (0, 0x0001_6006),
             (BitConverter.ToInt32(StandInDll.VolumeParams, 32), BitConverter.ToInt32(StandInDll.VolumeParams, 36)));
     }
 
     [Fact]
     public void A_new_text_document_can_be_renamed_and_saved_as_Notepad_does()
     {
-        _drive.With("New Text Document.txt", CreateNew, WriteData, _ => { });
+        _drive.Open("New Text Document.txt", CreateNew, WriteData).Dispose();
         _drive.Rename("New Text Document.txt", "notes.txt");
 
         NotepadSaves("A long first text\r\n");
@@ -43,7 +43,6 @@ public sealed class WindowsTests : IDisposable
 
         Assert.Equal(["NOTES.txt"], _drive.List());
         Assert.Equal("Short\n"u8, _drive.Read("notes.txt"));
-        Assert.Equal(@"\NOTES.txt", _drive.NormalizedName);
         Assert.Equal(0xC0000162, (uint)Assert.Throws<IOException>(() => NotepadSaves("\u00E9t\u00E9")).HResult);
         Assert.Equal("Short\n"u8, _drive.Read("notes.txt"));
     }
@@ -57,10 +56,14 @@ public sealed class WindowsTests : IDisposable
         File.WriteAllBytes(_disk.Image, FileSystems.Volumes.Format(new("cpc-data", "dsk")));
         _drive.Copy("a.txt", [65]);
 
-        _drive.With(name, CreateNew, WriteData, _ => { });
+        _drive.Open(name, CreateNew, WriteData).Dispose();
 
         Assert.Contains(name, _drive.List());
-        Assert.Equal(nameTooLong, (uint)Assert.Throws<IOException>(() => _drive.Copy(name, [66])).HResult);
+        using (WindowsHandle file = _drive.Open(name, OpenExisting, WriteData))
+        {
+            Assert.Equal(nameTooLong, StatusOf(() => file.Write(0, [66])));
+        }
+
         Assert.Equal(
             DiskError.NameTooLong, Assert.Throws<DiskException>(() => _disk.View.Rename("/a.txt", $"/{name}", true)).Error);
         _drive.Rename(name, "notes.txt");
@@ -78,28 +81,6 @@ public sealed class WindowsTests : IDisposable
     }
 
     [Fact]
-    public void Explorer_is_told_of_a_listed_name_that_differs_from_the_one_it_made()
-    {
-        _drive.Copy("game", [1]);
-
-        Assert.Null(_drive.NormalizedName);
-        Assert.True(StandInDll.Notifications.TryTake(out byte[]? records, TimeSpan.FromSeconds(30)));
-        Assert.Equal((4, @"\game"), (records[8], Encoding.Unicode.GetString(records, 12, records[0] - 12)));
-        Assert.Equal((5, @"\GAME@2000.bin"), (records[24 + 8], Encoding.Unicode.GetString(records, 24 + 12, records[24] - 12)));
-    }
-
-    [Fact]
-    public void A_mapped_page_never_makes_the_file_grow()
-    {
-        _drive.Copy("a.bin", [1, 2]);
-
-        _drive.With("a.bin", OpenExisting, WriteData,
-            context => Call(9, context, Noise.Of(4096), 0, 4096, 0, 1, new int[1], _drive.Info));
-
-        Assert.Equal(Noise.Of(4096)[..2], _drive.Read("a.bin"));
-    }
-
-    [Fact]
     public void Hidden_is_the_AMSDOS_system_bit()
     {
         File.WriteAllBytes(_disk.Image, FileSystems.Volumes.Format(new("cpc-data", "dsk")));
@@ -107,13 +88,13 @@ public sealed class WindowsTests : IDisposable
 
         _drive.SetAttributes("a.dat", Hidden);
 
-        Assert.Equal((Hidden, true), (Attributes("a.dat"), _disk.Stored[0].Label.IsHidden));
+        Assert.Equal((Hidden, true), (_drive.Attributes("a.dat"), _disk.Stored[0].Label.IsHidden));
     }
 
     [Fact]
     public async Task Losing_the_driver_ends_the_mount()
     {
-        TryCall(32, 0);
+        StandInDll.Call(Slot.DispatcherStopped, 0);
 
         await _drive.Mount.Ended.WaitAsync(TimeSpan.FromSeconds(30), TestContext.Current.CancellationToken);
         Assert.True(_drive.Mount.Ended.IsCompletedSuccessfully);
@@ -129,9 +110,10 @@ public sealed class WindowsTests : IDisposable
         Assert.Contains("install WinFsp", failure.Message);
     }
 
-    private void NotepadSaves(string text) => _drive.With("notes.txt", OpenAlways, ReadData | WriteData, context =>
+    private void NotepadSaves(string text)
     {
-        _drive.Write(context, 0, Encoding.UTF8.GetBytes(text));
-        Call(13, context, Encoding.UTF8.GetByteCount(text), 0, _drive.Info);
-    });
+        using WindowsHandle file = _drive.Open("notes.txt", OpenAlways, ReadData | WriteData);
+        file.Write(0, Encoding.UTF8.GetBytes(text));
+        file.SetLength(Encoding.UTF8.GetByteCount(text));
+    }
 }

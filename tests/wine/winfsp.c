@@ -38,7 +38,7 @@ EXPORT LONG FspFileSystemCreate(PWSTR device, void *parameters, Callback *callba
     *system = system_object;
     return lstrcmpW(device, L"WinFsp.Disk") != 0 || *(UINT16 *)parameters != 504;
 }
-EXPORT void FspFileSystemSetOperationGuardStrategyF(void) {}
+EXPORT void FspFileSystemSetOperationGuardF(void) {}
 EXPORT LONG FspFileSystemSetMountPoint(void) { return 0; }
 EXPORT PWSTR FspFileSystemMountPointF(void) { return L"R:"; }
 EXPORT LONG FspFileSystemStartDispatcher(void) { dispatcher = CreateThread(NULL, 0, replay, NULL, 0, NULL); return 0; }

@@ -74,6 +74,8 @@ internal sealed class UnreadableNote(Spot image, DiskException failure) : IItem,
     {
     }
 
+    public bool Cancel() => true;
+
     public void Interrupt()
     {
     }

@@ -11,19 +11,18 @@ internal static unsafe class Callbacks
     public static NtStatus GetVolumeInfo(nint system, nint info) =>
         Do(system, adapter => *(VolumeInfo*)info = adapter.DescribeVolume());
 
-    /// <summary>From these attributes WinFsp itself refuses to write, delete or replace a read-only file.</summary>
     [UnmanagedCallersOnly]
     public static NtStatus GetSecurityByName(nint system, nint path, nint attributes, nint descriptor, nint size) =>
         Ask(system, adapter =>
         {
-            if (adapter.Find(Path(path)) is not { } item)
+            if (adapter.FindAttributes(Text(path)) is not { } found)
             {
                 return NtStatus.ObjectNameNotFound;
             }
 
             if (attributes != 0)
             {
-                *(FileAttributes*)attributes = Records.AttributesOf(item);
+                *(FileAttributes*)attributes = found;
             }
 
             return CopySecurity(adapter.Security, descriptor, (nuint*)size);
@@ -41,75 +40,102 @@ internal static unsafe class Callbacks
     public static NtStatus Create(
         nint system, nint path, uint options, uint access, FileAttributes attributes, nint descriptor, long allocation,
         nint context, nint info) => Ask(system, adapter =>
-            Opened(adapter, adapter.Create(Path(path), options, attributes, out nint opened), opened, (nint*)context,
+            Opened(adapter, adapter.Create(Text(path), options, attributes, out nint opened), opened, (nint*)context,
                 (OpenDetails*)info));
 
     [UnmanagedCallersOnly]
     public static NtStatus Open(nint system, nint path, uint options, uint access, nint context, nint info) =>
         Ask(system, adapter =>
-        Opened(adapter, adapter.Open(Path(path), options, access, out nint opened), opened, (nint*)context, (OpenDetails*)info));
+        Opened(adapter, adapter.Open(Text(path), options, access, out nint opened), opened, (nint*)context, (OpenDetails*)info));
 
     [UnmanagedCallersOnly]
     public static NtStatus Overwrite(
         nint system, nint context, FileAttributes attributes, byte replace, long allocation, nint info) =>
-        Describe(system, context, info, (adapter, item) => adapter.Empty(item, attributes, replace != 0));
+        Describe(system, context, info, item => item.Overwrite(attributes, replace != 0));
 
     [UnmanagedCallersOnly]
     public static void Cleanup(nint system, nint context, nint path, uint flags) =>
-        Do(system, adapter => adapter.Cleanup(adapter[context], path == 0 ? null : Path(path), flags));
+        Use(system, context, (adapter, item) => adapter.Cleanup(item, flags));
 
     [UnmanagedCallersOnly]
     public static void Close(nint system, nint context) => Do(system, adapter => adapter.Close(context));
 
     [UnmanagedCallersOnly]
     public static NtStatus Read(nint system, nint context, nint buffer, long offset, int length, nint transferred) =>
-        Ask(system, adapter =>
+        AskItem(system, context, (_, item) =>
         {
-            IOpenFile file = adapter[context].Content(OpenMode.Read);
-            *(int*)transferred = file.Read(offset, Bytes(buffer, length));
-            return *(int*)transferred == 0 && offset >= file.Info.Length ? NtStatus.EndOfFile : NtStatus.Success;
+            *(int*)transferred = item.Content.Read(offset, Bytes(buffer, length));
+            return *(int*)transferred == 0 && length > 0 ? NtStatus.EndOfFile : NtStatus.Success;
         });
 
     [UnmanagedCallersOnly]
     public static NtStatus Write(
-        nint system, nint context, nint buffer, long offset, int length, byte toEnd, byte constrained, nint transferred,
-        nint info) =>
-        Describe(system, context, info, (_, item) =>
-            *(int*)transferred = WinFspAdapter.Write(item, Bytes(buffer, length), offset, toEnd != 0, constrained != 0));
+        nint system, nint context, nint buffer, long offset, int length, byte toEnd, byte isPaging, nint transferred,
+        nint info) => Describe(system, context, info, item =>
+        {
+            *(int*)transferred = length;
+            if (isPaging != 0)
+            {
+                *(int*)transferred = item.Content.WritePages(offset, Bytes(buffer, length));
+            }
+            else if (toEnd != 0)
+            {
+                item.Content.Append(Bytes(buffer, length));
+            }
+            else if (length > 0)
+            {
+                item.Content.Write(offset, Bytes(buffer, length));
+            }
+        });
 
     /// <summary>Without a context, the whole volume.</summary>
     [UnmanagedCallersOnly]
     public static NtStatus Flush(nint system, nint context, nint info) =>
-        context == 0 ? Do(system, adapter => adapter.FlushAll()) : Describe(system, context, info, (_, item) => item.Sync());
+        context == 0 ? Do(system, adapter => adapter.FlushAll()) : Describe(system, context, info, item => item.Content.Sync());
 
     [UnmanagedCallersOnly]
-    public static NtStatus GetFileInfo(nint system, nint context, nint info) => Describe(system, context, info, (_, _) => { });
+    public static NtStatus GetFileInfo(nint system, nint context, nint info) => Describe(system, context, info, _ => { });
 
-    /// <summary>The disks have no dates, so the times are accepted and dropped.</summary>
+    /// <summary>The other three times are accepted and dropped.</summary>
     [UnmanagedCallersOnly]
     public static NtStatus SetBasicInfo(
         nint system, nint context, FileAttributes attributes, long created, long accessed, long written, long changed,
-        nint info) =>
-        Describe(system, context, info, (adapter, item) => adapter.SetAttributes(item.Path, item.Info, attributes));
+        nint info) => Describe(system, context, info, item => item.SetBasics(attributes, Records.TimeOf(written)));
 
     [UnmanagedCallersOnly]
     public static NtStatus SetFileSize(nint system, nint context, long size, byte isAllocation, nint info) =>
-        Describe(system, context, info, (_, item) => WinFspAdapter.SetSize(item, size, isAllocation != 0));
+        Describe(system, context, info, item => item.SetSize(size, isAllocation != 0));
 
     [UnmanagedCallersOnly]
-    public static NtStatus CanDelete(nint system, nint context, nint path) =>
-        Ask(system, adapter => adapter.CanDelete(Path(path)));
+    public static NtStatus SetDelete(nint system, nint context, nint path, byte deletes) =>
+        AskItem(system, context, (_, item) => item.SetDoomed(deletes != 0));
 
     [UnmanagedCallersOnly]
     public static NtStatus Rename(nint system, nint context, nint from, nint to, byte replace) =>
-        Do(system, adapter => adapter.Rename(adapter[context], Path(from), Path(to), replace != 0));
+        Use(system, context, (adapter, item) => adapter.Rename(item, Text(to), replace != 0));
 
-    /// <summary>The driver applies the pattern itself.</summary>
+    /// <summary>The driver applies a pattern with wildcards itself.</summary>
     [UnmanagedCallersOnly]
     public static NtStatus ReadDirectory(
         nint system, nint context, nint pattern, nint marker, nint buffer, int length, nint transferred) =>
-        Do(system, adapter =>
-            *(int*)transferred = adapter.ReadFolder(adapter[context], Marshal.PtrToStringUni(marker), Bytes(buffer, length)));
+        Use(system, context, (_, item) => *(int*)transferred = item.List(Marshal.PtrToStringUni(marker), Bytes(buffer, length)));
+
+    /// <param name="record">Has room for the longest name, and no padding after it.</param>
+    [UnmanagedCallersOnly]
+    public static NtStatus GetDirInfoByName(nint system, nint context, nint name, nint record) =>
+        AskItem(system, context, (_, item) =>
+        {
+            if (item.Find(Text(name)) is not { } found)
+            {
+                return NtStatus.ObjectNameNotFound;
+            }
+
+            var folderRecord = (FolderRecord*)record;
+            found.Name.CopyTo(new Span<char>(folderRecord + 1, Records.NameLimit));
+            folderRecord->Size = (ushort)(sizeof(FolderRecord) + (found.Name.Length * sizeof(char)));
+            folderRecord->FileInfo = Records.Describe(found);
+            return NtStatus.Success;
+        });
 
     [UnmanagedCallersOnly]
     public static void DispatcherStopped(nint system, byte normally)
@@ -126,10 +152,7 @@ internal static unsafe class Callbacks
         WinFspAdapter adapter = GCHandle<WinFspAdapter>.FromIntPtr(((FileSystem*)system)->UserContext).Target;
         try
         {
-            lock (adapter.Lock)
-            {
-                return call(adapter);
-            }
+            return call(adapter);
         }
         catch (Exception failure)
         {
@@ -143,12 +166,29 @@ internal static unsafe class Callbacks
         return NtStatus.Success;
     });
 
-    /// <summary>Acts on an open item, and then tells the driver how it stands.</summary>
-    private static NtStatus Describe(nint system, nint context, nint info, Action<WinFspAdapter, OpenItem> call) =>
-        Do(system, adapter =>
+    private static NtStatus AskItem(nint system, nint context, Func<WinFspAdapter, OpenItem, NtStatus> call) =>
+        Ask(system, adapter =>
         {
-            call(adapter, adapter[context]);
-            *(FileDetails*)info = Records.Describe(adapter[context].Info);
+            OpenItem item = adapter[context];
+            lock (item.Lock)
+            {
+                return call(adapter, item);
+            }
+        });
+
+    private static NtStatus Use(nint system, nint context, Action<WinFspAdapter, OpenItem> call) =>
+        AskItem(system, context, (adapter, item) =>
+        {
+            call(adapter, item);
+            return NtStatus.Success;
+        });
+
+    /// <summary>Acts on an open item, and then tells the driver how it stands.</summary>
+    private static NtStatus Describe(nint system, nint context, nint info, Action<OpenItem> call) =>
+        Use(system, context, (_, item) =>
+        {
+            call(item);
+            *(FileDetails*)info = Records.Describe(item.Info);
         });
 
     private static NtStatus Opened(WinFspAdapter adapter, NtStatus status, nint opened, nint* context, OpenDetails* details)
@@ -160,11 +200,12 @@ internal static unsafe class Callbacks
 
         try
         {
-            details->FileInfo = Records.Describe(adapter[opened].Info);
-            if (adapter.Normalize(adapter[opened].Path)?.Replace('/', '\\') is { } listed
-                && listed.TryCopyTo(new Span<char>(details->NormalizedName, details->NormalizedNameSize / sizeof(char))))
+            ItemInfo info = adapter[opened].Info;
+            details->FileInfo = Records.Describe(info);
+            string normal = adapter[opened].Held.Path.Normalize(info.Name);
+            if (normal.TryCopyTo(new Span<char>(details->NormalizedName, details->NormalizedNameSize / sizeof(char))))
             {
-                details->NormalizedNameSize = (ushort)(listed.Length * sizeof(char));
+                details->NormalizedNameSize = (ushort)(normal.Length * sizeof(char));
             }
         }
         catch
@@ -197,5 +238,5 @@ internal static unsafe class Callbacks
 
     private static Span<byte> Bytes(nint start, int length) => new((void*)start, length);
 
-    private static string Path(nint path) => new string((char*)path).Replace('\\', '/');
+    private static string Text(nint text) => new((char*)text);
 }

@@ -29,11 +29,12 @@ internal static unsafe class InterfaceTable
         table[12] = (delegate* unmanaged<nint, nint, FileAttributes, long, long, long, long, nint,
             NtStatus>)&Callbacks.SetBasicInfo;
         table[13] = (delegate* unmanaged<nint, nint, long, byte, nint, NtStatus>)&Callbacks.SetFileSize;
-        table[14] = (delegate* unmanaged<nint, nint, nint, NtStatus>)&Callbacks.CanDelete;
         table[15] = (delegate* unmanaged<nint, nint, nint, nint, byte, NtStatus>)&Callbacks.Rename;
         table[16] = (delegate* unmanaged<nint, nint, nint, nint, NtStatus>)&Callbacks.GetSecurity;
         table[17] = (delegate* unmanaged<nint, nint, uint, nint, NtStatus>)&Callbacks.SetSecurity;
         table[18] = (delegate* unmanaged<nint, nint, nint, nint, nint, int, nint, NtStatus>)&Callbacks.ReadDirectory;
+        table[24] = (delegate* unmanaged<nint, nint, nint, nint, NtStatus>)&Callbacks.GetDirInfoByName;
+        table[26] = (delegate* unmanaged<nint, nint, nint, byte, NtStatus>)&Callbacks.SetDelete;
         table[32] = (delegate* unmanaged<nint, byte, void>)&Callbacks.DispatcherStopped;
         return table;
     }

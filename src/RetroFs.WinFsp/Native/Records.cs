@@ -7,10 +7,10 @@ namespace RetroFs.WinFsp.Native;
 /// <summary>Fills WinFsp's structs from the view's facts.</summary>
 internal static unsafe class Records
 {
-    private const int SectorSize = 512, Alignment = 8;
-
     // The driver refuses longer names before we see them, temporary ones included, which need not fit the catalog.
-    private const int NameLimit = 255;
+    public const int NameLimit = 255;
+
+    private const int SectorSize = 512, Alignment = 8;
 
     private static readonly long FileTimeEpoch = DateTime.FromFileTimeUtc(0).Ticks;
 
@@ -26,6 +26,7 @@ internal static unsafe class Records
             VolumeCreationTime = FileTime(created),
             VolumeSerialNumber = serialNumber,
             Features = VolumeFeatures.CasePreservedNames | VolumeFeatures.UnicodeOnDisk
+                | VolumeFeatures.PassQueryDirectoryFileName | VolumeFeatures.FlushAndPurgeOnCleanup
                 | VolumeFeatures.UmFileContextIsUserContext2 | (readOnly ? VolumeFeatures.ReadOnlyVolume : 0),
         };
         "RetroFs".CopyTo(new Span<char>(volume.FileSystemName, VolumeParams.NameLength));
@@ -63,7 +64,8 @@ internal static unsafe class Records
 
     public static FileAttributes AttributesOf(in ItemInfo item)
     {
-        FileAttributes attributes = (item.IsFolder ? FileAttributes.Directory : item.IsLocked ? FileAttributes.ReadOnly : 0)
+        FileAttributes attributes = (item.IsFolder ? FileAttributes.Directory : 0)
+            | (item.IsLocked ? FileAttributes.ReadOnly : 0)
             | (item.IsHidden ? FileAttributes.Hidden : 0);
         return attributes == 0 ? FileAttributes.Normal : attributes;
     }
@@ -89,6 +91,10 @@ internal static unsafe class Records
         used += target.Length;
         return true;
     }
+
+    /// <summary>In UTC. Null for 0, which leaves a time alone, and for the negative values that suspend its updates.</summary>
+    public static DateTime? TimeOf(long fileTime) =>
+        fileTime <= 0 ? null : DateTime.FromFileTimeUtc(Math.Min(fileTime, DateTime.MaxValue.Ticks - FileTimeEpoch));
 
     private static long FileTime(DateTime utc) => Math.Max(utc.Ticks - FileTimeEpoch, 0);
 }

@@ -26,6 +26,10 @@ internal enum VolumeFeatures : uint
     CasePreservedNames = 1 << 1,
     UnicodeOnDisk = 1 << 2,
     ReadOnlyVolume = 1 << 9,
+    /// <summary>A query for one name comes to us, and is not matched against the listing.</summary>
+    PassQueryDirectoryFileName = 1 << 13,
+    /// <summary>Mapped pages are written when the last handle closes, and Windows keeps no closed file in its cache.</summary>
+    FlushAndPurgeOnCleanup = 1 << 14,
     /// <summary>One context for each open, not one for each file.</summary>
     UmFileContextIsUserContext2 = 1 << 16,
 }

@@ -8,9 +8,10 @@ namespace RetroFs.WinFsp.Native;
 /// <param name="export">Finds an export's address by its name.</param>
 internal sealed unsafe class WinFspLibrary(string path, Func<string, nint> export)
 {
-    public const int CoarseGuard = 1;
-
     private const string Device = "WinFsp.Disk";
+
+    // A call that waits for a busy image holds one. WinFsp's own choice may be as low as four.
+    private const uint Threads = 16;
 
     public string Path => path;
 
@@ -44,12 +45,12 @@ internal sealed unsafe class WinFspLibrary(string path, Func<string, nint> expor
             : null;
     }
 
-    /// <summary>Whether the kernel driver can be reached.</summary>
-    public NtStatus Preflight()
+    /// <summary>Whether the kernel driver can be reached, and a drive letter, if one is given, is free.</summary>
+    public NtStatus Preflight(string? letter = null)
     {
-        fixed (char* device = Device)
+        fixed (char* device = Device, text = letter)
         {
-            return ((delegate* unmanaged<char*, char*, NtStatus>)export("FspFileSystemPreflight"))(device, null);
+            return ((delegate* unmanaged<char*, char*, NtStatus>)export("FspFileSystemPreflight"))(device, text);
         }
     }
 
@@ -67,7 +68,8 @@ internal sealed unsafe class WinFspLibrary(string path, Func<string, nint> expor
         if (status == NtStatus.Success)
         {
             created->UserContext = context;
-            ((delegate* unmanaged<nint, int, void>)export("FspFileSystemSetOperationGuardStrategyF"))(system, CoarseGuard);
+            // Either of WinFsp's own guards would hold up every disk of the drive while one is being saved.
+            ((delegate* unmanaged<nint, nint, nint, void>)export("FspFileSystemSetOperationGuardF"))(system, 0, 0);
         }
 
         return status;
@@ -85,9 +87,8 @@ internal sealed unsafe class WinFspLibrary(string path, Func<string, nint> expor
     public string GetMountPoint(nint system) =>
         new(((delegate* unmanaged<nint, char*>)export("FspFileSystemMountPointF"))(system));
 
-    /// <summary>With WinFsp's own choice of thread count.</summary>
     public NtStatus StartDispatcher(nint system) =>
-        ((delegate* unmanaged<nint, uint, NtStatus>)export("FspFileSystemStartDispatcher"))(system, 0);
+        ((delegate* unmanaged<nint, uint, NtStatus>)export("FspFileSystemStartDispatcher"))(system, Threads);
 
     /// <summary>Waits for the callbacks that are running, so none of them may call it.</summary>
     public void StopDispatcher(nint system) => ((delegate* unmanaged<nint, void>)export("FspFileSystemStopDispatcher"))(system);
@@ -95,22 +96,15 @@ internal sealed unsafe class WinFspLibrary(string path, Func<string, nint> expor
     /// <summary>Also removes the mount point.</summary>
     public void Delete(nint system) => ((delegate* unmanaged<nint, void>)export("FspFileSystemDelete"))(system);
 
-    /// <summary>CantWait means that a rename is under way.</summary>
-    public NtStatus Notify(nint system, ReadOnlySpan<byte> records, uint timeoutMilliseconds)
+    /// <remarks>
+    /// Outside any session, as in WinFsp's own FUSE layer. Before version 2.2, a rename that comes between
+    /// <c>NotifyBegin</c> and <c>NotifyEnd</c> deadlocks the drive for good.
+    /// </remarks>
+    public void Notify(nint system, ReadOnlySpan<byte> records)
     {
-        NtStatus status =
-            ((delegate* unmanaged<nint, uint, NtStatus>)export("FspFileSystemNotifyBegin"))(system, timeoutMilliseconds);
-        if (status == NtStatus.Success)
+        fixed (byte* start = records)
         {
-            fixed (byte* start = records)
-            {
-                status = ((delegate* unmanaged<nint, byte*, nint, NtStatus>)export("FspFileSystemNotify"))(
-                    system, start, records.Length);
-            }
-
-            ((delegate* unmanaged<nint, NtStatus>)export("FspFileSystemNotifyEnd"))(system);
+            ((delegate* unmanaged<nint, byte*, nint, NtStatus>)export("FspFileSystemNotify"))(system, start, records.Length);
         }
-
-        return status;
     }
 }

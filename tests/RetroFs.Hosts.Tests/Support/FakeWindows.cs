@@ -1,36 +1,41 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using RetroFs.Vfs;
+using static RetroFs.Hosts.Tests.StandInDll;
 
 namespace RetroFs.Hosts.Tests;
 
-/// <summary>
-/// Calls WinFsp's callback table by slot number with raw buffers, in the order that the driver has for Explorer's actions.
-/// </summary>
-internal sealed unsafe class FakeWindows : IHost
+/// <summary>Windows and the WinFsp driver, as their source has them, in front of our callback table.</summary>
+/// <remarks>It takes the worst that they allow: no close comes before <see cref="CloseAll"/>.</remarks>
+internal sealed class FakeWindows : IHost
 {
-    public const int ReadOnly = 1, Hidden = 2, ReadData = 1, WriteData = 2, AttributesOnly = 0x180, DeleteAccess = 0x10000;
+    public const int ReadOnly = 1, Hidden = 2, Folder = 0x10;
+    public const int ReadData = 1, WriteData = 2, AttributesOnly = 0x180, DeleteAccess = 0x10000, MaximumAllowed = 0x2000000;
     public const int OpenExisting = 1 << 24, CreateNew = 2 << 24, OpenAlways = 3 << 24, OverwriteIf = 5 << 24;
+    public const int DeleteOnClose = 0x1000;
+    public const uint AccessDenied = 0xC0000022, NameNotFound = 0xC0000034;
 
-    private const uint NameNotFound = 0xC0000034;
+    public static readonly DateTime SourceTime = new(2012, 12, 14, 23, 6, 0, DateTimeKind.Utc);
 
-    private readonly IActiveMount _mount;
+    private const int FolderOption = 1, AddSubfolder = 4, AllAccess = 0x1F01FF, AnyWriting = 0x46;
 
-    public FakeWindows(HostedDisk disk)
+    // Guards the two lists.
+    private readonly Lock _lock = new();
+    private readonly List<WindowsHandle> _handles = [];
+    private readonly List<nint> _unclosed = [];
+
+    public FakeWindows(HostedDisk disk, string? point = null, params string[] options)
     {
         // There the ninth argument shares a stack word with its neighbours.
         Assert.SkipWhen(
             OperatingSystem.IsMacOS() && RuntimeInformation.ProcessArchitecture == Architecture.Arm64,
             "needs word-sized arguments");
-        _mount = StandInDll.Driver.Mount(disk.View, disk.Request(null));
+        Mount = StandInDll.Driver.Mount(disk.View, disk.Request(point, options));
     }
 
-    public IActiveMount Mount => _mount;
+    public IActiveMount Mount { get; }
 
-    /// <summary>The last FSP_FSCTL_OPEN_FILE_INFO.</summary>
-    public byte[] Info { get; } = GC.AllocateArray<byte>(88, pinned: true);
-
-    public string? NormalizedName { get; private set; }
+    /// <summary>The SIDs of whoever calls.</summary>
+    public byte[][] Token { get; set; } = [Owner];
 
     public long FreeBytes => BitConverter.ToInt64(VolumeInfo, 8);
 
@@ -38,125 +43,189 @@ internal sealed unsafe class FakeWindows : IHost
     {
         get
         {
-            Call(0, Info);
-            return [.. Info];
+            byte[] info = new byte[88];
+            Require(Slot.GetVolumeInfo, info);
+            return info;
         }
     }
 
-    public static uint TryCall(int slot, params object[] arguments) => (uint)NativeCall.Invoke(
-        StandInDll.Table[slot],
-        [StandInDll.System, .. arguments.Select(
-            value => value is string name ? $"\\{name.Replace('/', '\\')}\0".ToCharArray() : value)]);
+    public static string PathOf(string name) => $@"\{name.Replace('/', '\\')}";
 
-    public static void Call(int slot, params object[] arguments)
+    public static uint StatusOf(Action refused) => (uint)Assert.Throws<IOException>(refused).HResult;
+
+    public WindowsHandle Open(string name, int options, int access, int attributes = 0)
     {
-        if (TryCall(slot, arguments) is not 0 and uint status)
+        string path = PathOf(name);
+        int disposition = options & (0xFF << 24);
+        bool creates = disposition == CreateNew || (disposition != OpenExisting && Grant(path, 0) is null);
+        if (creates)
         {
-            throw new IOException($"status {status:X8} from slot {slot}", (int)status);
+            string parent = path[..Math.Max(path.LastIndexOf('\\'), 1)];
+            Assert.NotNull(Grant(parent, (options & FolderOption) != 0 ? AddSubfolder : WriteData));
         }
-    }
+        else
+        {
+            access = Grant(path, access) ?? throw new IOException("no such file", unchecked((int)NameNotFound));
+        }
 
-    /// <summary>GetSecurityByName, with which every open starts. Null if there is no such file.</summary>
-    public static int? Attributes(string name)
-    {
-        int[] attributes = [0];
-        uint status = TryCall(2, name, attributes, new byte[512], new long[] { 512 });
-        return status == NameNotFound ? null
-            : status == 0 ? attributes[0]
-            : throw new IOException($"status {status:X8}", (int)status);
-    }
-
-    /// <summary>An open from Create or Open to Cleanup and Close.</summary>
-    public void With(string name, int options, int access, Action<nint> use, int attributes = 0, bool deletes = false)
-    {
         nint[] context = [0];
-        char[] normalized = GC.AllocateArray<char>(512, pinned: true);
-        BitConverter.TryWriteBytes(Info.AsSpan(72), Marshal.UnsafeAddrOfPinnedArrayElement(normalized, 0));
-        BitConverter.TryWriteBytes(Info.AsSpan(80), (ushort)1024);
-        bool creates = (options & 0xFF000000) != OpenExisting && Attributes(name) is null;
-        Call(creates ? 3 : 4, creates ? [name, options, access, attributes, 0, 0, context, Info] : [name, options, access,
-            context, Info]);
-        NormalizedName = BitConverter.ToUInt16(Info, 80) is < 1024 and var size ? new string(normalized, 0, size / 2) : null;
-        bool isDone = false;
-        try
-        {
-            if (options == OverwriteIf && !creates)
-            {
-                Call(5, context[0], attributes, 1, 0, Info);
-            }
+        byte[] info = new byte[88];
+        char[] normal = GC.AllocateArray<char>(512, pinned: true);
+        BitConverter.TryWriteBytes(info.AsSpan(72), Marshal.UnsafeAddrOfPinnedArrayElement(normal, 0));
+        BitConverter.TryWriteBytes(info.AsSpan(80), (ushort)1024);
+        Require(creates
+            ? Call(Slot.Create, path, options, access, attributes, 0, 0, context, info)
+            : Call(Slot.Open, path, options, access, context, info));
+        int size = BitConverter.ToUInt16(info, 80);
+        string normalPath = size < 1024 ? new string(normal, 0, size / 2) : path.ToUpperInvariant();
+        Assert.Equal(path, normalPath, ignoreCase: true);
 
-            use(context[0]);
-            isDone = true;
-        }
-        finally
+        uint status = disposition == OverwriteIf && !creates ? Call(Slot.Overwrite, context[0], attributes, 0, 0, info) : 0;
+        if (status != 0)
         {
-            TryCall(6, context[0], deletes && isDone ? name : 0, deletes && isDone ? 1 : 0);
-            TryCall(7, context[0]);
+            Call(Slot.Close, context[0]);
+            Require(status);
+        }
+
+        var handle = new WindowsHandle(this, context[0], normalPath, info) { IsDeletePending = (options & DeleteOnClose) != 0 };
+        lock (_lock)
+        {
+            _handles.Add(handle);
+        }
+
+        return handle;
+    }
+
+    /// <summary>Takes a closed handle away, and returns another that is open under the same name, if any.</summary>
+    public WindowsHandle? Release(WindowsHandle handle, nint context)
+    {
+        lock (_lock)
+        {
+            _handles.Remove(handle);
+            _unclosed.Add(context);
+            return _handles.Find(other => other.Path.Equals(handle.Path, StringComparison.OrdinalIgnoreCase));
         }
     }
 
-    public void Write(nint context, long offset, byte[] bytes) =>
-        Call(9, context, bytes, offset, bytes.Length, 0, 0, new int[1], Info);
-
-    /// <summary>With a buffer that holds only two entries, so that the marker is used.</summary>
-    public string[] List(string folder = "")
+    public void CloseAll()
     {
-        List<string> names = [];
-        With(folder, OpenExisting, ReadData, context =>
-        {
-            for (bool isEnd = false; !isEnd;)
-            {
-                (byte[] buffer, int[] used) = (new byte[330], [0]);
-                Call(18, context, 0, names.Count == 0 ? 0 : $"{names[^1]}\0".ToCharArray(), buffer, buffer.Length, used);
-                for (int at = 0, size; at < used[0] && !isEnd; at += (size + 7) / 8 * 8)
-                {
-                    size = BitConverter.ToUInt16(buffer, at);
-                    isEnd = size == 0;
-                    names.AddRange(isEnd ? [] : [Encoding.Unicode.GetString(buffer, at + 104, size - 104)]);
-                }
-            }
-        });
-        return [.. names.Except([".", ".."])];
+        _unclosed.ForEach(context => Call(Slot.Close, context));
+        _unclosed.Clear();
+    }
+
+    public string[] List(string folder = "") => [.. Find("*", folder).Except([".", ".."])];
+
+    public string[] Find(string pattern, string folder = "")
+    {
+        using WindowsHandle handle = Open(folder, OpenExisting, ReadData);
+        return handle.Find(pattern);
     }
 
     public byte[] Read(string name)
     {
-        byte[] bytes = [];
-        With(name, OpenExisting, ReadData, context =>
-        {
-            bytes = new byte[BitConverter.ToInt64(Info, 16)];
-            Assert.Equal(bytes.Length == 0 ? 0xC0000011 : 0, TryCall(8, context, bytes, 0, bytes.Length, new int[1]));
-            Assert.Equal(0xC0000011, TryCall(8, context, new byte[1], bytes.Length, 1, new int[1]));
-        });
-        return bytes;
+        using WindowsHandle file = Open(name, OpenExisting, ReadData);
+        return file.Read();
     }
 
     public void Copy(string name, byte[] bytes) => Copy(name, bytes, 0);
 
-    public void Copy(string name, byte[] bytes, int attributes) => With(name, OverwriteIf, WriteData, context =>
+    /// <summary><c>CopyFile</c>, which deletes its destination if it fails.</summary>
+    public void Copy(string name, byte[] bytes, int attributes)
     {
-        Call(13, context, bytes.Length, 0, Info);
-        foreach ((int index, byte[] piece) in bytes.Chunk(4096).Index())
+        using WindowsHandle file = Open(name, OverwriteIf, WriteData | DeleteAccess, attributes);
+        try
         {
-            Write(context, index * 4096, piece);
+            file.SetLength(bytes.Length);
+            foreach ((int index, byte[] piece) in bytes.Chunk(4096).Index())
+            {
+                file.Write(index * 4096, piece);
+            }
+
+            file.SetBasics(modified: SourceTime);
         }
+        catch (IOException)
+        {
+            if ((file.Attributes & ReadOnly) != 0)
+            {
+                file.SetBasics(attributes: 0);
+            }
 
-        Call(12, context, -1, 0, 0, 130_000_000_000_000_000, 0, Info);
-    }, attributes);
+            file.SetDelete();
+            throw;
+        }
+    }
 
-    public void Rename(string from, string to) =>
-        With(from, OpenExisting, DeleteAccess, context => Call(15, context, from, to, 1));
+    public void Rename(string from, string to)
+    {
+        using WindowsHandle file = Open(from, OpenExisting, DeleteAccess);
+        file.Rename(to);
+    }
 
-    public void Delete(string name) => With(name, OpenExisting, DeleteAccess, context => Call(14, context, name), deletes: true);
+    public void Delete(string name)
+    {
+        using WindowsHandle file = Open(name, OpenExisting, DeleteAccess);
+        file.SetDelete();
+    }
 
-    public void MakeFolder(string name) => With(name, CreateNew | 1, ReadData, _ => { });
+    public void MakeFolder(string name) => Open(name, CreateNew | FolderOption, ReadData).Dispose();
+
+    public int Attributes(string name)
+    {
+        using WindowsHandle file = Open(name, OpenExisting, AttributesOnly);
+        return file.Attributes;
+    }
 
     public bool IsLocked(string name) => (Attributes(name) & ReadOnly) != 0;
 
     public void SetLocked(string name, bool locked) => SetAttributes(name, locked ? ReadOnly : 0);
 
-    public void SetAttributes(string name, int attributes) =>
-        With(name, OpenExisting, AttributesOnly, context => Call(12, context, attributes, 0, 0, 0, 0, Info));
+    public void SetAttributes(string name, int attributes)
+    {
+        using WindowsHandle file = Open(name, OpenExisting, AttributesOnly);
+        file.SetBasics(attributes);
+    }
 
-    public void Dispose() => _mount.Dispose();
+    public void Dispose()
+    {
+        if (!Mount.Ended.IsCompleted)
+        {
+            CloseAll();
+        }
+
+        Mount.Dispose();
+        Assert.False(HasRiskedDeadlock, "a notify session was opened");
+    }
+
+    /// <summary>The access check with which every open starts. Null if there is no such item.</summary>
+    private int? Grant(string path, int wanted)
+    {
+        int[] attributes = [0];
+        byte[] descriptor = new byte[512];
+        uint status = Call(Slot.GetSecurityByName, path, attributes, descriptor, new long[] { descriptor.Length });
+        if (status == NameNotFound)
+        {
+            return null;
+        }
+
+        Require(status);
+        int allowed = Allowed(descriptor) & ((attributes[0] & ReadOnly) != 0 ? ~AnyWriting : AllAccess);
+        int granted = wanted == MaximumAllowed ? allowed : wanted;
+        Require(allowed == 0 || (granted & ~allowed) != 0 ? AccessDenied : 0);
+        return granted;
+    }
+
+    /// <summary>What the access list of a self-relative descriptor gives the token.</summary>
+    private int Allowed(byte[] descriptor)
+    {
+        int list = BitConverter.ToInt32(descriptor, 16), allowed = 0;
+        for (int count = BitConverter.ToUInt16(descriptor, list + 4), at = list + 8; count > 0; count--)
+        {
+            int end = at + BitConverter.ToUInt16(descriptor, at + 2);
+            byte[] account = descriptor[(at + 8)..end];
+            allowed |= Token.Any(account.SequenceEqual) ? BitConverter.ToInt32(descriptor, at + 4) : 0;
+            at = end;
+        }
+
+        return allowed;
+    }
 }

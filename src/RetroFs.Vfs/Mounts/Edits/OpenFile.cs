@@ -58,6 +58,20 @@ internal sealed class OpenFile(Disk disk, OpenFiles files, Face face, bool canWr
 
     public void Sync() => Run(this, static file => file.Store(forGood: true));
 
+    public bool Cancel()
+    {
+        using (disk.Image.Gate.Enter())
+        {
+            disk.Image.Refresh();
+            if (HasWritten && Failure is null)
+            {
+                Edit?.Cancel();
+            }
+
+            return face.Node is { IsOnDisk: true, Stored: not null };
+        }
+    }
+
     public void Interrupt()
     {
         using (disk.Image.Gate.Enter())
