@@ -26,10 +26,11 @@ internal sealed class FuseAdapter
         Cache = new KernelCache(isAllowed: request.ReadOnly && platform.Dialect == FuseDialect.Libfuse3);
         Inodes = new Inodes(view.Root);
         Answers = new Answers(platform, owner, Inodes, Cache);
-        Files = new OpenFiles(platform, Inodes, Answers);
+        ModeLocks? modeLocks = platform.IsDarwin ? new ModeLocks() : null;
+        Files = new OpenFiles(platform, Inodes, Answers, modeLocks);
         Folders = new OpenFolders(platform, Inodes, Answers, Cache);
         Attributes = new ExtendedAttributes(platform, Inodes);
-        Setter = new AttributeSetter(platform, Inodes, Files, Answers);
+        Setter = new AttributeSetter(Inodes, Files, Answers, modeLocks);
     }
 
     public FusePlatform Platform { get; }

@@ -10,7 +10,10 @@ namespace RetroFs.Fuse;
 /// <summary>Mounts through libfuse 3 on Linux, and through macFUSE or FUSE-T on macOS.</summary>
 public sealed class FuseDriver : IMountDriver
 {
-    private const string LibraryVariable = "RETROFS_FUSE_LIBRARY", Subject = "FUSE library";
+    /// <summary>Names a library to load in place of the usual ones.</summary>
+    public const string LibraryVariable = "RETROFS_FUSE_LIBRARY";
+
+    private const string Subject = "FUSE library";
 
     private static readonly DriverCheck Unsupported =
         new("FUSE", "not supported on this system", "mount on Linux or macOS, on x64 or arm64; `get` and `put` work everywhere");
@@ -47,7 +50,7 @@ public sealed class FuseDriver : IMountDriver
         string mountPoint = request.MountPoint ?? throw new DiskException(DiskError.HostFailure, "name a folder to mount on");
         string resolved = MountPoints.Resolve(mountPoint);
         IMountSystem system = SystemOf(platform);
-        new MountPoints(system, platform.Errno).Prepare(resolved);
+        new MountPoints(system, platform.Errno).Prepare(resolved, library!);
 
         Owner owner = MountOptions.OwnerOf(request, new Owner(Libc.GetUser(), Libc.GetGroup()));
         string[] options = [.. MountOptions.Common(request), .. system.Options(view, request, library!)];
@@ -84,7 +87,7 @@ public sealed class FuseDriver : IMountDriver
     }
 
     private static IMountSystem SystemOf(FusePlatform platform) =>
-        platform.IsDarwin ? new MacSystem(Libc.GetUser()) : new LinuxSystem();
+        platform.IsDarwin ? new MacSystem(Libc.GetUser(), new MacKernel()) : new LinuxSystem();
 
     private static DriverCheck[] Diagnose(FusePlatform platform, FuseLibrary? library)
     {

@@ -7,11 +7,12 @@ using RetroFs.Vfs;
 namespace RetroFs.Fuse;
 
 /// <summary>The operations that open, use and close files. <c>file</c> is a <c>fuse_file_info</c>.</summary>
-internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers answers)
+internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers answers, ModeLocks? modeLocks)
 {
     private const int AccessModeMask = 3, WriteOnlyMode = 1, PermissionMask = 0b111_111_111, TypeMask = 0xF000;
 
     private readonly HandleTable<IOpenFile> _files = new();
+    private readonly CachedPages? _pages = platform.PurgeHints == 0 ? null : new CachedPages();
 
     public IOpenFile? Find(long handle) => handle == 0 ? null : _files.Find(handle);
 
@@ -24,7 +25,13 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
             mode = OpenMode.Write | OpenMode.Truncate;
         }
 
-        long handle = Register(inodes.AsFoundBy(inode, caller).Open(mode, caller), file, mode);
+        IOpenFile open = inodes.AsFoundBy(inode, caller).Open(mode, caller);
+        long handle = Register(open, file, mode);
+        if (_pages?.AreStale(inode, open) == true)
+        {
+            Hint(file, platform.PurgeHints);
+        }
+
         if (!request.Opened(file))
         {
             _files.Remove(handle)?.Dispose();
@@ -39,6 +46,11 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
         how |= (flags & AccessModeMask) == WriteOnlyMode ? OpenMode.WriteOnly : 0;
         (Entry entry, IOpenFile created) = inodes[folder].Create(name, (UnixFileMode)(mode & PermissionMask), how, caller);
         long handle = Register(created, file, how);
+        if (entry.Info.IsLocked)
+        {
+            modeLocks?.Note(entry.Info.Id, caller);
+        }
+
         Span<byte> record = stackalloc byte[platform.Entry.Size];
         ulong inode = answers.HandOut(record, folder, name, entry, caller);
         if (!request.Created(record, file))
@@ -76,8 +88,9 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
         ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    public void Write(Request request, nint file, long offset, ReadOnlySpan<byte> data)
+    public void Write(Request request, ulong inode, nint file, long offset, ReadOnlySpan<byte> data)
     {
+        _pages?.NoteWrite(inode);
         IOpenFile open = _files[platform.HandleOf(file)];
         // The flags are those of this write, not of the open: a mapped page is never appended.
         if ((FusePlatform.FlagsOf(file) & platform.AppendFlag) != 0)
@@ -131,9 +144,11 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
         if (mode == OpenMode.Read)
         {
             // Saves a round trip when a reader closes.
-            platform.OpenHints.Write(file, platform.OpenHints.Read(file) | platform.NoFlushHint);
+            Hint(file, platform.NoFlushHint);
         }
 
         return handle;
     }
+
+    private void Hint(nint file, long hints) => platform.OpenHints.Write(file, platform.OpenHints.Read(file) | hints);
 }

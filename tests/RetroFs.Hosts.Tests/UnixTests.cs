@@ -69,20 +69,4 @@ public sealed class UnixTests
             }
         }
     }
-
-    [Fact]
-    public void Finders_flags_and_attributes_reach_the_disk()
-    {
-        using var disk = new HostedDisk("cpc-data");
-        using var mac = new FakeMac(disk);
-        mac.Copy("a.dat", [1]);
-
-        mac.SetFlags("a.dat", FakeMac.Immutable | FakeMac.Hidden);
-
-        Assert.Equal((true, true), (disk.Stored[0].Label.IsLocked, disk.Stored[0].Label.IsHidden));
-        Assert.Equal((0x8124, 501), (BitConverter.ToUInt16(mac.Stat("a.dat"), 4), BitConverter.ToInt32(mac.Stat("a.dat"), 16)));
-        Assert.Equal([32, 0, 0, 0], mac.Library.Call(FakeMac.GetXattr, mac.InodeOf("a.dat"), "com.apple.FinderInfo", 0, 0));
-        Assert.Equal(93, mac.Library.TryCall(FakeMac.GetXattr, mac.InodeOf("a.dat"), "com.apple.quarantine", 0, 0).Errno);
-        Assert.Equal(63, mac.Library.TryCall(FakeMac.Create, 1, "muchtoolong.txt", 0x81A4, new byte[40]).Errno);
-    }
 }

@@ -18,6 +18,12 @@ internal interface IMountSystem
     /// <summary>The options that this system needs, besides the user's.</summary>
     IEnumerable<string> Options(IMountedView view, MountRequest request, FuseLibrary library);
 
+    /// <summary>Whether the driver makes a missing folder at this place by itself.</summary>
+    bool MakesFolder(string mountPoint, FuseLibrary library) => false;
+
+    /// <summary>Asks a mount something that only its process can answer. Returns 0 or the errno.</summary>
+    int Probe(string mountPoint) => Libc.Probe(mountPoint);
+
     /// <summary>Every mount, with one that covers another after it. Asks none of them anything.</summary>
     IReadOnlyList<MountEntry> ListMounts();
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using RetroFs.Fuse.Native;
 using RetroFs.Fuse.Platforms;
@@ -6,10 +5,11 @@ using RetroFs.Vfs;
 
 namespace RetroFs.Fuse.Mounting;
 
-internal sealed class MacSystem(uint user) : IMountSystem
+internal sealed class MacSystem(uint user, IMacKernel kernel) : IMountSystem
 {
-    private const string SourcePrefix = "retrofs:";
-    private const int ForceFlag = 0x80000, NoWaitFlag = 2;
+    // FUSE-T drops `fsname`, and its mounts have the source HOST:/VOLUME, so there the volume's name must mark them.
+    private const string SourcePrefix = "retrofs:", VolumeSuffix = " - RetroFs";
+    private const string CacheLimit = "attrcache-timeout";
 
     // struct statfs.
     private const int RecordSize = 2168, MountPointOffset = 88, SourceOffset = 1112, PathLength = 1024;
@@ -21,33 +21,39 @@ internal sealed class MacSystem(uint user) : IMountSystem
     public string RefusalAdvice => "allow macFUSE's extension, or for FUSE-T give the terminal the Network Volumes permission, "
         + "in System Settings > Privacy & Security";
 
-    public static IEnumerable<string> Options(string label, MountRequest request, bool isFuseT) =>
-    [
-        MountOptions.Named("volname", label),
-        MountOptions.Named("fsname", SourcePrefix + label),
-        // `local` gives a place in Finder's sidebar. Left to check permissions, the kernel refuses chmod on a Locked file.
-        isFuseT ? "noattrcache" : MountOptions.AdmitsOthers(request) ? "local" : "local,defer_permissions",
-    ];
-
     public IEnumerable<DriverCheck> Diagnose() => [];
 
-    /// <summary>FUSE-T may be installed as a link under macFUSE's name.</summary>
-    public IEnumerable<string> Options(IMountedView view, MountRequest request, FuseLibrary library) =>
-        Options(view.Label, request, (Libc.RealPath(library.Name) ?? library.Name).Contains("fuse-t", StringComparison.Ordinal));
+    public IEnumerable<string> Options(IMountedView view, MountRequest request, FuseLibrary library)
+    {
+        if (library.IsFuseT)
+        {
+            // Without a limit the NFS client shows stale files for up to a minute. An unknown option would fail the mount.
+            string cache = library.Mentions(CacheLimit) ? $"{CacheLimit}=1" : "noattrcache";
+            return [MountOptions.Named("volname", view.Label + VolumeSuffix), cache];
+        }
+
+        // `local` gives a place in Finder's sidebar. Left to check permissions, the kernel refuses chmod on a Locked file.
+        return
+        [
+            MountOptions.Named("volname", view.Label),
+            MountOptions.Named("fsname", SourcePrefix + view.Label),
+            MountOptions.AdmitsOthers(request) ? "local" : "local,defer_permissions",
+        ];
+    }
+
+    /// <summary>Only root may make a folder in /Volumes, and macFUSE's helper does it for anyone.</summary>
+    public bool MakesFolder(string mountPoint, FuseLibrary library) =>
+        !library.IsFuseT && mountPoint.Split('/') is ["", "Volumes", _];
 
     public IReadOnlyList<MountEntry> ListMounts()
     {
         // With room for mounts that appear between the two calls.
-        byte[] records = new byte[(Math.Max(ReadRecords([]), 0) + 8) * RecordSize];
-        return ParseMounts(records.AsSpan(0, Math.Max(ReadRecords(records), 0) * RecordSize));
-    }
-
-    public List<MountEntry> ParseMounts(ReadOnlySpan<byte> records)
-    {
+        byte[] all = new byte[(Math.Max(kernel.ReadMounts([]), 0) + 8) * RecordSize];
+        ReadOnlySpan<byte> records = all.AsSpan(0, Math.Max(kernel.ReadMounts(all), 0) * RecordSize);
         List<MountEntry> mounts = [];
         for (; records.Length >= RecordSize; records = records[RecordSize..])
         {
-            bool isRetroFs = PathAt(records, SourceOffset).StartsWith(SourcePrefix, StringComparison.Ordinal);
+            bool isRetroFs = IsRetroFs(PathAt(records, SourceOffset));
             bool isOurs = isRetroFs && Owner.Read(records) == user;
             mounts.Add(new MountEntry(PathAt(records, MountPointOffset), $"{Device.Read(records):X}", isOurs, isRetroFs));
         }
@@ -55,15 +61,17 @@ internal sealed class MacSystem(uint user) : IMountSystem
         return mounts;
     }
 
-    public bool Detach(string mountPoint) =>
-        Libc.UnmountOnMacOS(mountPoint, 0) == 0 || Libc.UnmountOnMacOS(mountPoint, ForceFlag) == 0;
+    /// <summary>A dead macFUSE mount still answers <c>statfs</c>, with figures of its own.</summary>
+    public int Probe(string mountPoint) => kernel.VisitFolder(mountPoint);
+
+    public bool Detach(string mountPoint) => kernel.Unmount(mountPoint, force: false) || kernel.Unmount(mountPoint, force: true);
 
     /// <summary>The unmount flushes through the loop and then ends it, as Finder's eject does.</summary>
     public void Stop(FuseSession session, string mountPoint) => Detach(mountPoint);
 
-    private static int ReadRecords(Span<byte> records) => RuntimeInformation.ProcessArchitecture == Architecture.X64
-        ? Libc.ListMountsOnIntel(records, records.Length, NoWaitFlag)
-        : Libc.ListMounts(records, records.Length, NoWaitFlag);
+    private static bool IsRetroFs(string source) =>
+        source.StartsWith(SourcePrefix, StringComparison.Ordinal)
+        || (source.Contains(":/", StringComparison.Ordinal) && source.EndsWith(VolumeSuffix, StringComparison.Ordinal));
 
     private static string PathAt(ReadOnlySpan<byte> record, int offset)
     {

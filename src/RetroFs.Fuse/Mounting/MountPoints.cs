@@ -46,14 +46,19 @@ internal sealed class MountPoints(IMountSystem system, Errno errno)
         return mount;
     }
 
-    /// <summary>Leaves an empty folder at a resolved path, or says why not.</summary>
-    public void Prepare(string path)
+    /// <summary>Leaves a resolved path ready for the driver, as a rule as an empty folder, or says why not.</summary>
+    public void Prepare(string path, FuseLibrary library)
     {
         if (ClearDead(path) is { } mount)
         {
             throw Refusal(path, mount.IsOurs
                 ? "a disk is already mounted here; run `retrofs unmount` on it first, or choose another folder"
                 : "another file system is mounted here; choose another folder");
+        }
+
+        if (!Path.Exists(path) && system.MakesFolder(path, library))
+        {
+            return;
         }
 
         if (File.Exists(path))
@@ -90,7 +95,7 @@ internal sealed class MountPoints(IMountSystem system, Errno errno)
         }
 
         int error = 0;
-        var probe = new Thread(() => error = Libc.Probe(mount.MountPoint)) { IsBackground = true };
+        var probe = new Thread(() => error = system.Probe(mount.MountPoint)) { IsBackground = true };
         probe.Start();
         // A request is aborted if the process dies while we wait. macFUSE answers ENXIO.
         return probe.Join(Patience) && (error == errno.ENOTCONN || error == errno.ECONNABORTED || error == Errno.ENXIO);

@@ -49,9 +49,12 @@ internal static unsafe class Callbacks
         call, (inode, file), static (adapter, request, a) => adapter.Stat(request, a.inode, adapter.Platform.HandleOf(a.file)));
 
     [UnmanagedCallersOnly]
-    public static void SetStat(nint call, ulong inode, nint stat, int wanted, nint file) => OfInode(
-        call, (inode, stat, wanted, file), static (adapter, request, a) => adapter.Setter.Set(
-            request, a.inode, Bytes(a.stat, adapter.Platform.Stat.Size), a.wanted, adapter.Platform.HandleOf(a.file)));
+    public static void SetStat(nint call, ulong inode, nint stat, int wanted, nint file) =>
+        Change(call, inode, ChangeLayout.Of(_adapter!.Platform.Stat), stat, wanted, file);
+
+    [UnmanagedCallersOnly]
+    public static void SetExtendedStat(nint call, ulong inode, nint values, int wanted, nint file) =>
+        Change(call, inode, ChangeLayout.Extended, values, wanted, file);
 
     [UnmanagedCallersOnly]
     public static void StatVolume(nint call, ulong inode) =>
@@ -98,8 +101,8 @@ internal static unsafe class Callbacks
 
     [UnmanagedCallersOnly]
     public static void Write(nint call, ulong inode, nint data, nint size, long offset, nint file) => Guard(
-        call, (data, size, offset, file),
-        static (adapter, request, a) => adapter.Files.Write(request, a.file, a.offset, Bytes(a.data, a.size)));
+        call, (inode, data, size, offset, file),
+        static (adapter, request, a) => adapter.Files.Write(request, a.inode, a.file, a.offset, Bytes(a.data, a.size)));
 
     [UnmanagedCallersOnly]
     public static void Flush(nint call, ulong inode, nint file) =>
@@ -159,6 +162,10 @@ internal static unsafe class Callbacks
     [UnmanagedCallersOnly]
     public static void RemoveAttribute(nint call, ulong inode, nint name) => OfAttribute(
         call, name, (inode, name), static (adapter, request, a) => adapter.Attributes.Remove(request, a.inode, Name(a.name)));
+
+    private static void Change(nint call, ulong inode, ChangeLayout layout, nint values, int wanted, nint file) => OfInode(
+        call, (inode, layout, values, wanted, file), static (adapter, request, a) => adapter.Setter.Set(
+            request, a.inode, a.layout, Bytes(a.values, a.layout.Size), a.wanted, adapter.Platform.HandleOf(a.file)));
 
     private static void List(nint call, ulong inode, nint size, long offset, nint file, bool withInodes) => Guard(
         call, (inode, size, offset, file, withInodes),

@@ -6,6 +6,10 @@ namespace RetroFs.Fuse.Native;
 /// <summary>One <c>struct fuse_session</c>, from its mount to its end.</summary>
 internal sealed unsafe class FuseSession
 {
+    // FUSE-T remembers only the server process that it started last. The lock guards the session that it belongs to.
+    private static readonly Lock ServerLock = new();
+    private static FuseSession? _lastMounted;
+
     private readonly FuseLibrary _library;
     private readonly FusePlatform _platform;
     private readonly byte[] _mountPoint;
@@ -133,9 +137,18 @@ internal sealed unsafe class FuseSession
             return;
         }
 
-        fixed (byte* mountPoint = _mountPoint)
+        lock (ServerLock)
         {
-            ((delegate* unmanaged<byte*, nint, void>)_library.Get("fuse_unmount"))(mountPoint, _channel);
+            // For any other session FUSE-T would end, or wait for, the wrong server. Its own ends with the mount.
+            if (_library.IsFuseT && _lastMounted != this)
+            {
+                return;
+            }
+
+            fixed (byte* mountPoint = _mountPoint)
+            {
+                ((delegate* unmanaged<byte*, nint, void>)_library.Get("fuse_unmount"))(mountPoint, _channel);
+            }
         }
     }
 
@@ -168,9 +181,13 @@ internal sealed unsafe class FuseSession
     /// <summary>The mount comes first here, and takes its own options out of the arguments.</summary>
     private bool Mount2(Arguments* arguments, nint* operations, int size)
     {
-        fixed (byte* mountPoint = _mountPoint)
+        lock (ServerLock)
         {
-            _channel = ((delegate* unmanaged<byte*, Arguments*, nint>)_library.Get("fuse_mount"))(mountPoint, arguments);
+            _lastMounted = this;
+            fixed (byte* mountPoint = _mountPoint)
+            {
+                _channel = ((delegate* unmanaged<byte*, Arguments*, nint>)_library.Get("fuse_mount"))(mountPoint, arguments);
+            }
         }
 
         if (_channel == 0)

@@ -43,7 +43,7 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "getgid")]
     public static partial uint GetGroup();
 
-    [LibraryImport(Library, EntryPoint = "opendir", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Library, EntryPoint = "opendir", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
     public static partial nint OpenFolder(string path);
 
     [LibraryImport(Library, EntryPoint = "dirfd")]

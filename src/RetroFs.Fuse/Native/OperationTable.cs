@@ -65,6 +65,7 @@ internal static unsafe class OperationTable
         {
             Add("setxattr", 25, (delegate* unmanaged<nint, ulong, nint, nint, nint, int, uint, void>)&Callbacks.SetAttributeAt);
             Add("getxattr", 26, (delegate* unmanaged<nint, ulong, nint, nint, uint, void>)&Callbacks.GetAttributeAt);
+            Add("setattr_x", 48, (delegate* unmanaged<nint, ulong, nint, int, nint, void>)&Callbacks.SetExtendedStat);
         }
         else
         {

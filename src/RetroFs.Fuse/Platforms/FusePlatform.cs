@@ -61,6 +61,7 @@ internal sealed record FusePlatform
         StaleErrno = Errno.ENOENT,
         FileHandle = new(24, 8),
         OpenHints = new(20, 4),
+        PurgeHints = 0b11L << 30,
         Capable = new(24, 4),
         Wanted = new(28, 4),
         ExclusiveFlag = 0x800,
@@ -107,6 +108,9 @@ internal sealed record FusePlatform
 
     /// <summary><c>noflush</c>, which is padding before libfuse 3.11.</summary>
     public long NoFlushHint { get; init; }
+
+    /// <summary><c>purge_attr</c> and <c>purge_ubc</c>. 0 where every open drops the cached pages anyway.</summary>
+    public long PurgeHints { get; init; }
 
     /// <summary><c>fuse_conn_info.capable</c>.</summary>
     public required Field Capable { get; init; }

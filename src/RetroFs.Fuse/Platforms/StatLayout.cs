@@ -39,13 +39,6 @@ internal sealed record StatLayout(
             Nanoseconds.Write(stat[offset..], ticks * TimeSpan.NanosecondsPerTick);
         }
     }
-
-    /// <summary>In UTC, and within the years that .NET has.</summary>
-    public DateTime ReadModified(ReadOnlySpan<byte> stat)
-    {
-        long least = DateTimeOffset.MinValue.ToUnixTimeSeconds(), most = DateTimeOffset.MaxValue.ToUnixTimeSeconds();
-        return DateTimeOffset.FromUnixTimeSeconds(Math.Clamp(Seconds.Read(stat[Times[1]..]), least, most)).UtcDateTime;
-    }
 }
 
 /// <param name="Mask">If set, every item has all the access bits but these.</param>

@@ -20,11 +20,31 @@ internal sealed unsafe class FakeLibfuse
 
     public FakeLibfuse(HostedDisk disk)
     {
-        Marshal.WriteInt32(Context, 8, 77);
+        Caller = 77;
         Adapter = new FuseAdapter(disk.View, FusePlatform.MacOS, new Replies(Export), new Owner(501, 20), disk.Request(null));
     }
 
     public FuseAdapter Adapter { get; }
+
+    /// <summary>The process that the requests come from.</summary>
+    public static int Caller
+    {
+        get => Marshal.ReadInt32(Context, 8);
+        set => Marshal.WriteInt32(Context, 8, value);
+    }
+
+    /// <summary>Only <c>setattr_x</c> gets the bits that Apple added. They are masked out of a plain <c>setattr</c>.</summary>
+    public void Change(long inode, int wanted, int mode = 0, long length = 0, long modified = 0, int flags = 0)
+    {
+        const int plainSlot = 5, extendedSlot = 48, plainBits = 0x1BF;
+        bool isExtended = _table.ElementAtOrDefault(extendedSlot) != 0;
+        byte[] values = new byte[isExtended ? 112 : StatSize];
+        BitConverter.TryWriteBytes(values.AsSpan(4), (ushort)mode);
+        BitConverter.TryWriteBytes(values.AsSpan(isExtended ? 16 : 96), length);
+        BitConverter.TryWriteBytes(values.AsSpan(isExtended ? 40 : 48), modified);
+        BitConverter.TryWriteBytes(values.AsSpan(isExtended ? 104 : 116), flags);
+        Call(isExtended ? extendedSlot : plainSlot, inode, values, isExtended ? wanted : wanted & plainBits, 0);
+    }
 
     public Answer TryCall(int slot, params object[] arguments)
     {
