@@ -1,3 +1,5 @@
+using System.CommandLine;
+using RetroFs.Cli.SelfTest;
 using RetroFs.Disks;
 using RetroFs.Service;
 using RetroFs.Vfs;
@@ -6,13 +8,29 @@ namespace RetroFs.Cli.Commands;
 
 internal static class DoctorCommand
 {
-    public static Subcommand Create() =>
-        new Subcommand("doctor", "Check what mounting needs, and say how to mend it", "retrofs doctor").Runs(_ =>
+    public static Subcommand Create()
+    {
+        var selfTest = new Option<bool>("--self-test") { Description = "Also mount scratch disks, use them, and report" };
+        var command = new Subcommand(
+            "doctor", "Check what mounting needs, and say how to mend it", "retrofs doctor", "retrofs doctor --self-test")
         {
-            bool driverWorks = Print(Drivers.ForThisSystem().Diagnose());
-            bool restWorks = Print(CheckState());
-            return !driverWorks ? ExitStatus.NoDriver : restWorks ? ExitStatus.Done : ExitStatus.Failed;
-        });
+            selfTest,
+        };
+        return command.Runs(line => Run(line.GetValue(selfTest)));
+    }
+
+    private static ExitStatus Run(bool testsMounts)
+    {
+        bool driverWorks = Print(Drivers.ForThisSystem().Diagnose());
+        bool restWorks = Print(CheckState());
+        if (!driverWorks)
+        {
+            return ExitStatus.NoDriver;
+        }
+
+        bool mountsWork = !testsMounts || new SelfTestRun().Run();
+        return restWorks && mountsWork ? ExitStatus.Done : ExitStatus.Failed;
+    }
 
     private static List<DriverCheck> CheckState()
     {
