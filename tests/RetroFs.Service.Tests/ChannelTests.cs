@@ -78,9 +78,25 @@ public sealed class ChannelTests : IDisposable, IMountHost
     }
 
     [Fact]
-    public async Task What_a_killed_host_left_long_ago_is_tidied_away()
+    public async Task A_live_host_whose_pipe_is_busy_for_a_while_is_waited_for()
     {
-        var stale = ChannelAddress.New(_temp.Path);
+        ChannelAddress busy = ChannelAddress.New(_temp.Path) with { IsMarker = true };
+        File.WriteAllBytes(busy.File, []);
+
+        // This returns after the first wait for the pipe has run out.
+        Task<HostReply?> asking = ControlClient.AskAsync(busy, new HostRequest());
+        using var server = new ControlServer(busy, this, _log);
+        await server.StartAsync(CancellationToken.None);
+
+        Assert.Equal([Sample], (await asking)?.Mounts);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task What_a_killed_host_left_long_ago_is_tidied_away_though_another_process_has_its_id(bool isMarker)
+    {
+        ChannelAddress stale = ChannelAddress.New(_temp.Path) with { IsMarker = isMarker || OperatingSystem.IsWindows() };
         File.WriteAllBytes(stale.File, []);
         File.SetLastWriteTimeUtc(stale.File, DateTime.UtcNow.AddHours(-1));
 

@@ -61,6 +61,20 @@ public class SetupTests
     }
 
     [Fact]
+    public void Install_passes_on_the_FUSE_library()
+    {
+        Sandbox.RequireLinux();
+        using Sandbox box = WithSystemctl("true");
+        box.Variables["RETROFS_FUSE_LIBRARY"] = "/opt/fuse/libfuse3.so.3";
+
+        box.Run("service", "install").Expect();
+
+        Assert.Contains(
+            "\"RETROFS_FUSE_LIBRARY=/opt/fuse/libfuse3.so.3\"",
+            File.ReadAllText(box.Outside("config/systemd/user/retrofs.service")));
+    }
+
+    [Fact]
     public void Install_passes_on_why_systemd_refused()
     {
         Sandbox.RequireLinux();

@@ -1,3 +1,6 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
 using System.IO.Pipes;
 
 namespace RetroFs.Service;
@@ -12,9 +15,29 @@ internal sealed record ChannelAddress(string File)
 
     private const string Ending = ".host";
 
-    public string PipeName => OperatingSystem.IsWindows() ? $"retrofs-{Path.GetFileName(File)}" : File;
+    // The clocks of files and of processes may differ a little.
+    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(2);
+
+    public bool IsMarker { get; init; } = OperatingSystem.IsWindows();
+
+    public string PipeName => IsMarker ? $"retrofs-{Path.GetFileName(File)}" : File;
 
     public string ProcessId => Path.GetFileName(File).Split('-')[0];
+
+    /// <summary>Whether the file is still there, and its process too, rather than a later one with the same id.</summary>
+    public bool HasHost()
+    {
+        try
+        {
+            using var host = Process.GetProcessById(int.Parse(ProcessId, CultureInfo.InvariantCulture));
+            return host.StartTime.ToUniversalTime() - Slack <= System.IO.File.GetLastWriteTimeUtc(File);
+        }
+        catch (Exception failure) when (
+            failure is ArgumentException or FormatException or OverflowException or InvalidOperationException or Win32Exception)
+        {
+            return false;
+        }
+    }
 
     // The random part keeps a pipe's name from being guessed and taken first.
     public static ChannelAddress New(string folder) =>

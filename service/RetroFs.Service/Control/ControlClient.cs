@@ -8,7 +8,7 @@ namespace RetroFs.Service;
 /// <summary>Asks one host process.</summary>
 internal static class ControlClient
 {
-    private const int LongestReply = 16 * 1024 * 1024;
+    private const int LongestReply = 16 * 1024 * 1024, PipeMilliseconds = 200;
 
     private static readonly TimeSpan StatusPatience = TimeSpan.FromSeconds(5), UnmountPatience = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan Abandoned = TimeSpan.FromMinutes(1);
@@ -21,8 +21,7 @@ internal static class ControlClient
         using var patience = new CancellationTokenSource(request.Unmount is null ? StatusPatience : UnmountPatience);
         try
         {
-            // A Windows pipe is busy for a moment after each caller, where a socket queues them.
-            pipe.Connect(OperatingSystem.IsWindows() ? 200 : 0);
+            await ConnectAsync(pipe, address, patience.Token);
             JsonLines.Write(pipe, request, ServiceJson.Default.HostRequest);
             HostReply? reply = await JsonLines.ReadAsync(pipe, ServiceJson.Default.HostReply, LongestReply, patience.Token);
             if (reply?.Failure is { } failure)
@@ -60,6 +59,25 @@ internal static class ControlClient
                     ? $"the host process {address.ProcessId} runs with other rights; ask from where it was started"
                     : $"the host process {address.ProcessId} does not answer; try again, or end that process",
                 failure);
+        }
+    }
+
+    /// <remarks>
+    /// A socket queues its callers. A Windows pipe is busy after each, and the wait for it ends just as for one that is gone.
+    /// </remarks>
+    private static async Task ConnectAsync(NamedPipeClientStream pipe, ChannelAddress address, CancellationToken patience)
+    {
+        while (!pipe.IsConnected)
+        {
+            try
+            {
+                pipe.Connect(address.IsMarker ? PipeMilliseconds : 0);
+            }
+            catch (TimeoutException) when (address.IsMarker && address.HasHost())
+            {
+                // The other hosts are asked meanwhile.
+                await Task.Delay(1, patience);
+            }
         }
     }
 }

@@ -29,7 +29,7 @@ internal sealed class ControlServer(ChannelAddress address, IMountHost host, Hos
                 DiskError.HostFailure, $"{address.File}: {failure.Message}; set XDG_RUNTIME_DIR to a local folder");
         }
 
-        if (OperatingSystem.IsWindows())
+        if (address.IsMarker)
         {
             File.WriteAllBytes(address.File, []);
         }

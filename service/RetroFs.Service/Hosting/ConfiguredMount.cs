@@ -114,6 +114,6 @@ internal sealed class ConfiguredMount(MountEntry entry, HostContext context)
         string point = Paths.MountPoint(given);
         checkPoint(point);
         var options = new ViewOptions { ReadOnly = entry.ReadOnly, View = entry.View };
-        return new RunningMount(new MountSpec(source, point, options, []), context);
+        return new RunningMount(new MountSpec(source, point, options, context.DriverOptions), context);
     }
 }

@@ -9,6 +9,9 @@ namespace RetroFs.Service;
 /// <summary>What the mounts of one host process share.</summary>
 internal sealed record HostContext(UserFolders Folders, HostLog Log, IMountDriver Driver)
 {
+    /// <summary>Those of every configured mount.</summary>
+    public IReadOnlyList<string> DriverOptions { get; init; } = [];
+
     /// <summary>Runs the mounts and their control channel in the Generic Host, until a signal or the mounts end it.</summary>
     /// <param name="addLifetime">Adds a service manager's lifetime in place of the console's.</param>
     public void Run<T>(Func<IHostApplicationLifetime, T> createMounts, Action<IServiceCollection>? addLifetime = null)

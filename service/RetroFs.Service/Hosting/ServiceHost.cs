@@ -1,6 +1,8 @@
 using System.Security.Principal;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.WindowsServices;
 using RetroFs.Disks;
+using RetroFs.WinFsp;
 
 namespace RetroFs.Service;
 
@@ -35,7 +37,11 @@ public sealed class ServiceHost : BackgroundService, IMountHost
         var folders = UserFolders.Open();
         HostContext.LeaveWorkingFolder();
         using var log = new HostLog(folders.Logs, toConsole: true);
-        var context = new HostContext(folders, log, Drivers.ForThisSystem());
+        var context = new HostContext(folders, log, Drivers.ForThisSystem())
+        {
+            // The Windows service has an account of its own, and its drives are for the machine's users.
+            DriverOptions = WindowsServiceHelpers.IsWindowsService() ? [WinFspDriver.AllowOther] : [],
+        };
         log.Info($"following {path}");
         context.Run(
             _ => new ServiceHost(path, context),

@@ -1,12 +1,15 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using RetroFs.Disks;
+using RetroFs.Fuse;
 
 namespace RetroFs.Service;
 
 /// <summary>Sets the service up with this system's service manager.</summary>
 public abstract class ServiceSetup
 {
+    private static readonly string[] PassedOn = ["DOTNET_ROOT", "XDG_STATE_HOME", FuseDriver.LibraryVariable];
+
     public static ServiceSetup ForThisSystem() =>
         OperatingSystem.IsWindows() ? new WindowsService() : OperatingSystem.IsMacOS() ? new LaunchdAgent() : new SystemdUnit();
 
@@ -40,9 +43,9 @@ public abstract class ServiceSetup
     public abstract bool Uninstall();
 
     /// <summary>
-    /// The variables that say where the runtime and the state are. A service manager passes on none of the shell's.
+    /// The variables that say where the runtime, the state and libfuse are. A service manager passes on none of the shell's.
     /// </summary>
-    private protected static Dictionary<string, string> Variables => ((string[])["DOTNET_ROOT", "XDG_STATE_HOME"])
+    private protected static Dictionary<string, string> Variables => PassedOn
         .Select(name => (Name: name, Value: Environment.GetEnvironmentVariable(name) ?? ""))
         .Where(variable => variable.Value.Length > 0)
         .ToDictionary();
