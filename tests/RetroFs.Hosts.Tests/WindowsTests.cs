@@ -22,7 +22,7 @@ public sealed class WindowsTests : IDisposable
     [Fact]
     public void The_drive_has_a_letter_a_label_and_the_parameters_that_the_adapter_relies_on()
     {
-        byte[] volume = _drive.VolumeInfo;
+        byte[] volume = VolumeInfo;
 
         Assert.Equal(
             ("Z:", "work"), (_drive.Mount.MountPoint, Encoding.Unicode.GetString(volume, 18, BitConverter.ToUInt16(volume, 16))));

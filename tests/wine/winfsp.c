@@ -1,6 +1,7 @@
-/* A stand-in for winfsp-x64.dll. When the dispatcher starts, a native thread copies one file onto the drive as Explorer
-   would, through the real callback table and the Windows calling convention, and then reports the driver as gone. */
+/* A stand-in for winfsp-x64.dll. When the dispatcher starts, a native thread uses the drive as Explorer would, through the real
+   callback table and the Windows calling convention. It writes down what it finds, and then reports the driver as gone. */
 #include <windows.h>
+#include <stdio.h>
 
 #define EXPORT __declspec(dllexport)
 typedef LONG (*Callback)();
@@ -9,21 +10,67 @@ static Callback *table;
 static char system_object[792];
 static HANDLE dispatcher;
 
-static DWORD WINAPI replay(void *unused)
+/* The driver's close may come an hour later, so none is sent. */
+static void copy(const WCHAR *path, const char *text, BOOL exists)
 {
-    static const char text[] = "FROM EXPLORER\r\n";
-    const UINT64 none = 0, length = sizeof text - 1;
+    const UINT64 none = 0, length = strlen(text);
     WCHAR name[256];
     UINT64 info[11] = { [9] = (UINT64)name, [10] = sizeof name };
     void *file;
     ULONG written;
+    LONG status = exists ? table[4](system_object, path, FILE_OVERWRITE_IF << 24, FILE_WRITE_DATA, &file, info)
+                         : table[3](system_object, path, FILE_CREATE << 24, FILE_WRITE_DATA, 0, NULL, none, &file, info);
+    if (status != 0 || (exists && table[5](system_object, file, 0, FALSE, none, info) != 0))
+        return;
 
-    if (table[3](system_object, L"\\hello.txt", FILE_CREATE << 24, FILE_WRITE_DATA, FILE_ATTRIBUTE_READONLY, NULL, none, &file, info) == 0) {
-        table[13](system_object, file, length, FALSE, info);
-        table[9](system_object, file, text, none, (ULONG)length, FALSE, FALSE, &written, info);
-        table[6](system_object, file, NULL, 0);
-        table[7](system_object, file);
-    }
+    status = table[13](system_object, file, length, FALSE, info);
+    if (status == 0)
+        status = table[9](system_object, file, text, none, (ULONG)length, FALSE, FALSE, &written, info);
+
+    /* CopyFile deletes what it could not finish. */
+    BOOL deletes = status != 0 && table[26](system_object, file, path, TRUE) == 0;
+    table[6](system_object, file, deletes ? path : NULL, deletes);
+}
+
+static BOOL finds(const WCHAR *name)
+{
+    WCHAR normal[256];
+    UINT64 info[11] = { [9] = (UINT64)normal, [10] = sizeof normal }, record[77] = { 0 };
+    void *root;
+    return table[4](system_object, L"\\", FILE_OPEN << 24, FILE_LIST_DIRECTORY, &root, info) == 0
+        && table[24](system_object, root, name, record) == 0 && lstrcmpiW((WCHAR *)&record[13], name) == 0;
+}
+
+/* What Windows itself reads in the drive's security descriptor. */
+static BOOL admits_users(void)
+{
+    char descriptor[512], users[SECURITY_MAX_SID_SIZE];
+    SIZE_T size = sizeof descriptor;
+    DWORD users_size = sizeof users;
+    BOOL is_present, is_default;
+    ACL *list;
+    ACCESS_ALLOWED_ACE *entry;
+
+    CreateWellKnownSid(WinAuthenticatedUserSid, NULL, users, &users_size);
+    if (table[2](system_object, L"\\", NULL, descriptor, &size) != 0
+        || !GetSecurityDescriptorDacl(descriptor, &is_present, &list, &is_default))
+        return FALSE;
+    for (DWORD index = 0; GetAce(list, index, (void **)&entry); index++)
+        if (EqualSid(&entry->SidStart, users) && entry->Mask == FILE_ALL_ACCESS)
+            return TRUE;
+    return FALSE;
+}
+
+static DWORD WINAPI replay(void *unused)
+{
+    static char too_large[400000], findings[64];
+    memset(too_large, 'X', sizeof too_large - 1);
+
+    copy(L"\\hello.txt", "FROM EXPLORER\r\n", FALSE);
+    copy(L"\\hello.txt", too_large, TRUE);
+    snprintf(findings, sizeof findings, "%s %s\r\n",
+        finds(L"hello.txt") ? "FOUND" : "MISSED", admits_users() ? "SHARED" : "PRIVATE");
+    copy(L"\\findings.txt", findings, FALSE);
 
     if (!GetEnvironmentVariableW(L"STAND_IN_STAYS", NULL, 0))
         table[32](system_object, FALSE);
@@ -31,7 +78,11 @@ static DWORD WINAPI replay(void *unused)
 }
 
 EXPORT LONG FspVersion(UINT32 *version) { *version = 0x20001; return 0; }
-EXPORT LONG FspFileSystemPreflight(void) { return 0; }
+EXPORT LONG FspFileSystemPreflight(PWSTR device, PWSTR letter)
+{
+    WCHAR target[MAX_PATH];
+    return letter != NULL && QueryDosDeviceW(letter, target, MAX_PATH) ? (LONG)0xC0000035 : 0;
+}
 EXPORT LONG FspFileSystemCreate(PWSTR device, void *parameters, Callback *callbacks, void **system)
 {
     table = callbacks;
@@ -44,6 +95,4 @@ EXPORT PWSTR FspFileSystemMountPointF(void) { return L"R:"; }
 EXPORT LONG FspFileSystemStartDispatcher(void) { dispatcher = CreateThread(NULL, 0, replay, NULL, 0, NULL); return 0; }
 EXPORT void FspFileSystemStopDispatcher(void) { WaitForSingleObject(dispatcher, INFINITE); }
 EXPORT void FspFileSystemDelete(void) {}
-EXPORT LONG FspFileSystemNotifyBegin(void) { return 0; }
 EXPORT LONG FspFileSystemNotify(void) { return 0; }
-EXPORT LONG FspFileSystemNotifyEnd(void) { return 0; }

@@ -39,7 +39,7 @@ internal sealed class FakeWindows : IHost
 
     public long FreeBytes => BitConverter.ToInt64(VolumeInfo, 8);
 
-    public byte[] VolumeInfo
+    public static byte[] VolumeInfo
     {
         get
         {
