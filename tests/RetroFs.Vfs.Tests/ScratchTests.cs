@@ -43,6 +43,45 @@ public sealed class ScratchTests : IDisposable
         Assert.Equal(stored, _disk.OpenVolume().Files.Count);
     }
 
+    [Theory]
+    [InlineData("seduction", OpenMode.Exclusive | OpenMode.WriteOnly, false)]
+    [InlineData("seduction", OpenMode.Exclusive, false)]
+    [InlineData("sedoric12", OpenMode.Exclusive | OpenMode.WriteOnly, false)]
+    [InlineData("sedq3wxyz", OpenMode.Exclusive, true)]
+    [InlineData("tmpabcdefgh.txt", OpenMode.Exclusive, true)]
+    [InlineData("tmpabcdefgh.txt", OpenMode.Exclusive | OpenMode.WriteOnly, false)]
+    [InlineData("tmp4k_x9abc", OpenMode.Write, true)]
+    [InlineData("n.txt.oAb12Cd", OpenMode.Write, true)]
+    [InlineData("level.objects", OpenMode.Exclusive, false)]
+    [InlineData("level.object1", OpenMode.Exclusive, false)]
+    [InlineData("d2utmpAb12Cd", OpenMode.Write, true)]
+    [InlineData("#N.TXT#", OpenMode.Write, true)]
+    [InlineData("game.bin.crdownload", OpenMode.Write, true)]
+    [InlineData("N.TXT~RF1a2b3c.TMP", OpenMode.Write, true)]
+    [InlineData(".nfs.20051025.0a1b", OpenMode.Write, true)]
+    [InlineData(".!4242!N.TXT", OpenMode.Write, true)]
+    [InlineData(".N.TXT.Ab12Cd34Ef", OpenMode.Write, true)]
+    public void A_tools_temporary_name_is_scratch_and_a_real_one_like_it_is_stored(string name, OpenMode how, bool isScratch)
+    {
+        View.Root.Create(name, UnixFileMode.UserRead | UnixFileMode.UserWrite, how).File.Dispose();
+
+        Assert.Equal(isScratch ? 1 : 2, _disk.OpenVolume().Files.Count);
+    }
+
+    [Fact]
+    public void A_temporary_name_gives_way_to_a_disks_own_and_to_put()
+    {
+        using var disc = TestDisk.Cpc();
+
+        disc.View.Write("/#AB#", "real");
+        disc.View.Root.Create("seduction", UnixFileMode.UserRead | UnixFileMode.UserWrite, OpenMode.Exclusive).File.Dispose();
+        ImageEditor.Edit(_disk.Path, _disk.Options, editor => editor.Put("/a.part", "real".Bytes(), locked: false));
+        View.Write("/a.part", "newer");
+
+        Assert.Equal(["#AB#"], disc.Remount().Names());
+        Assert.Equal("newer", _disk.Remount().ReadText("/A.PART@2000.bin"));
+    }
+
     [Fact]
     public void A_temporary_file_renamed_while_open_keeps_the_targets_address_and_goes_on()
     {
