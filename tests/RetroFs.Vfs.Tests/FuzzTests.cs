@@ -12,6 +12,8 @@ public sealed class FuzzTests
     [InlineData("dos33", "woz", 0, 0x600)]
     [InlineData("cpc-data", "dsk", 0, 0x1500)]
     [InlineData("apple-cpm", "dsk", 0x3000, 0x3100)]
+    [InlineData("prodos", "po", 0x400, 0x1400)]
+    [InlineData("pascal", "po", 0x400, 0x480)]
     public void A_damaged_image_can_be_listed_read_and_written_and_no_sound_file_is_harmed(
         string format, string container, int start, int end)
     {
@@ -61,6 +63,8 @@ public sealed class FuzzTests
     [InlineData("dos33")]
     [InlineData("cpc-data")]
     [InlineData("apple-cpm")]
+    [InlineData("prodos")]
+    [InlineData("pascal")]
     public void Any_name_and_content_is_stored_and_found_again_or_refused(string format)
     {
         using var disk = new TestDisk(format, ViewKind.Source);

@@ -31,7 +31,7 @@ internal static class NameEscaping
 
     /// <summary>The host name with one of its characters, which must be a plain one, written as an escape.</summary>
     public static string EscapeAt(string name, int place) =>
-        $"{name.AsSpan(0, place)}%{(int)name[place]:X2}{name.AsSpan(place + 1)}";
+        $"{name.AsSpan(0, place)}%{(int)char.ToUpperInvariant(name[place]):X2}{name.AsSpan(place + 1)}";
 
     /// <summary>The stored characters for part of a host name: letters in upper case, escapes as they say.</summary>
     public static string Unescape(ReadOnlySpan<char> text)

@@ -53,9 +53,10 @@ internal abstract class Form
         }
     }
 
-    /// <summary>
-    /// Whether a rename from a name of form <paramref name="source"/> leaves the content alone, given the same type.
-    /// </summary>
+    /// <summary>The label with the type that this name states, where a rename can change that and keep the content.</summary>
+    public virtual FileLabel Retype(FileLabel label) => label;
+
+    /// <summary>Whether a rename from a name of form <paramref name="source"/> leaves the content alone.</summary>
     public virtual bool KeepsContentOf(Form source, StoredFile file) => Kind == source.Kind;
 }
 

@@ -82,7 +82,11 @@ internal readonly record struct FolderTarget(string Name, DiskException? Obstacl
 /// <param name="Obstacle">Why the name, which finds nothing, cannot be created either.</param>
 /// <param name="Rival">The file that is the obstacle, if only its address differs.</param>
 internal readonly record struct Target<T>(T? File, FileLabel Label, Form Form, DiskException? Obstacle = null, T? Rival = null)
-    where T : class;
+    where T : class
+{
+    /// <summary>The file whose <see cref="Shown.Companion"/> the name would be, if that file has none yet.</summary>
+    public T? Owner { get; init; }
+}
 
 /// <summary>Where a file is loaded and started. Null is "not stated".</summary>
 internal readonly record struct Addresses(int? Load = null, int? Entry = null)

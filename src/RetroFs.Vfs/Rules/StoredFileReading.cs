@@ -63,6 +63,11 @@ internal static class StoredFileReading
             return false;
         }
 
+        if (file.ResourceFork is { } fork ? other.ResourceFork?.HasContentOf(fork) != true : other.ResourceFork is not null)
+        {
+            return false;
+        }
+
         FileContent? one = file.TryCopy()?.ReadContent(), another = other.TryCopy()?.ReadContent();
         return one is { } ours && another is { } theirs ? ours.Bytes.Span.SequenceEqual(theirs.Bytes.Span) : one == another;
     }

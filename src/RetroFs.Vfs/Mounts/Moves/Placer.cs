@@ -16,10 +16,14 @@ internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, Fi
     /// <summary>Whether the new name shows the same file as the old one.</summary>
     private bool IsSameKind =>
         cargo.Original is var (file, form)
-        && (target.Form.KeepsContentOf(form.Plain, file) || (IsOwnName && target.Form.Addresses == default));
+        && (target.Form.KeepsContentOf(form.Plain, file)
+            || (IsOwnName && target.Form.Addresses == default && target.Form.Retype(file.Label) == file.Label));
+
+    /// <summary>Many programs save by renaming, and know nothing of a second fork. So their file only gives new data.</summary>
+    private bool WouldDropFork => Replaced?.Stored?.ResourceFork is not null && cargo.Original?.File.ResourceFork is null;
 
     /// <summary>Whether the stored bytes stay as they are, but for an address. Ask before <see cref="Store"/>.</summary>
-    public bool IsMove => cargo.Bytes is null && IsSameKind;
+    public bool IsMove => cargo.Bytes is null && IsSameKind && !WouldDropFork;
 
     /// <summary>Returns what to do for a node to become it once the image is saved.</summary>
     public Action<FileNode, Place> Store()
@@ -62,7 +66,7 @@ internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, Fi
         StoredFile original = cargo.Original!.Value.File;
         StoredFile? replaced = Replaced?.Stored;
         Addresses inherited = replaced is null ? departed : disk.Catalog.Rules.AddressesOf(replaced);
-        FileLabel label = Merge(original.Label) with { Modified = cargo.Label.Modified };
+        FileLabel label = Merge(target.Form.Retype(original.Label)) with { Modified = cargo.Label.Modified };
         StoredFile file;
         if (entry is null)
         {

@@ -24,8 +24,15 @@ internal sealed class Transfers(Disk disk)
         disk.Catalog.Change(() =>
         {
             Place place = locate();
+            if (place.Target is { Owner: { } owner } part && replace && cargo.Original is null)
+            {
+                place = place with { Node = owner, Target = part with { File = owner, Label = owner.Label, Obstacle = null } };
+            }
+
             Target<FileNode> target = Naming.RequireTarget(place);
-            Renamer.RequireReplaceable(disk, place, isFolder: false, replace);
+            // A part of a file cannot leave it, but can be given new bytes.
+            bool isPart = cargo.Original is null && place.Node is FileNode node && disk.Naming.IsCompanion(node, place.Form);
+            Renamer.RequireReplaceable(disk, isPart ? place with { Target = null } : place, isFolder: false, replace);
             Action<FileNode, Place> settle = new Placer(disk, cargo, target).Store();
             return () => settle(file, place);
         });

@@ -14,12 +14,12 @@ internal sealed class PascalRules(ViewKind view) : IViewRules
         FileLabel label = file.Label;
         if (!ShowsText(label))
         {
-            return new Shown(NameOf(label, ordinal, statesKind: false), new PascalForm(), file.Length);
+            return new Shown(NameOf(label, ordinal, statesKind: false), new PascalForm(label.Type), file.Length);
         }
 
         return PascalTextForm.ListedLength(file) is { } length
             ? new Shown(NameOf(label, ordinal, statesKind: false), new PascalTextForm(), length)
-            : new Shown(NameOf(label, ordinal, statesKind: true), new PascalForm(), file.Length);
+            : new Shown(NameOf(label, ordinal, statesKind: true), new PascalForm(label.Type), file.Length);
     }
 
     public string NameOf(FileLabel label, Form form) => NameOf(label, 1, statesKind: false);
@@ -34,7 +34,7 @@ internal sealed class PascalRules(ViewKind view) : IViewRules
         T? file = repeat ?? find(stored, 1);
         stored = file?.Label.Name ?? stored;
         var label = new FileLabel(stored, stated ?? PascalKinds.ImpliedBy(stored));
-        Form form = stated is null && ShowsText(label) ? new PascalTextForm() : new PascalForm();
+        Form form = stated is null && ShowsText(label) ? new PascalTextForm() : new PascalForm(label.Type);
         if (file is null)
         {
             return new Target<T>(null, label, form, NameEscaping.Reject(name) ?? PascalName.Reject(stored));

@@ -7,7 +7,8 @@ namespace RetroFs.Vfs.Rules.ProDos;
 
 /// <summary>A BIN or SYS file. AppleSingle content is unwrapped, unless the name states another address.</summary>
 /// <param name="load">The address after an @.</param>
-internal sealed class CodeForm(ProDosEnding ending, int? load) : ProDosForm(IsBinary(ending) ? load : ending.Auxiliary)
+internal sealed class CodeForm(ProDosEnding ending, int? load)
+    : ProDosForm(ending.Type, IsBinary(ending) ? load : ending.Auxiliary)
 {
     private const int SignatureLength = 8;
 

@@ -1,13 +1,15 @@
-using RetroFs.Disks;
 using RetroFs.FileSystems;
 
 namespace RetroFs.Vfs.Rules.ProDos;
 
 /// <summary>A file's data fork, as stored unless a subclass converts it.</summary>
-/// <param name="auxiliary">What the name states or implies. Null leaves a file the one that it has.</param>
-internal class ProDosForm(int? auxiliary) : Form
+/// <param name="type">What the name states or implies.</param>
+/// <param name="auxiliary">The same. Null leaves a file the one that it has.</param>
+internal class ProDosForm(byte type, int? auxiliary) : Form
 {
     public override string Kind => nameof(ProDosForm);
+
+    public byte Type => type;
 
     public int? Auxiliary => auxiliary;
 
@@ -16,7 +18,10 @@ internal class ProDosForm(int? auxiliary) : Form
     /// <summary>The file's length in this form, or null if it must be listed as stored. Damage does not make it throw.</summary>
     public virtual int? ListedLength(StoredFile file) => file.Length;
 
+    // Whatever stores these bytes as another file would drop a second fork.
     public override bool Carries(StoredFile file) => file.ResourceFork is null && Fits(file);
+
+    public override FileLabel Retype(FileLabel label) => label with { Type = type, Auxiliary = auxiliary ?? label.Auxiliary };
 
     public override bool IsUnchanged(StoredFile file, ReadOnlySpan<byte> bytes) =>
         StatesAuxiliaryOf(file) && base.IsUnchanged(file, bytes);
@@ -24,9 +29,9 @@ internal class ProDosForm(int? auxiliary) : Form
     public sealed override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft)
     {
         Encoded encoded = Import(bytes, draft);
-        if (draft.Old?.ResourceFork is not null && encoded.Content is not { Resource: not null })
+        if (draft.Old?.ResourceFork is not null && encoded.Content is { Resource: null } data)
         {
-            throw ResourceForm.Refusal();
+            encoded = encoded with { Content = data with { Resource = draft.Old.ReadContent().Resource } };
         }
 
         return encoded with { Auxiliary = encoded.Auxiliary ?? auxiliary };
@@ -38,19 +43,4 @@ internal class ProDosForm(int? auxiliary) : Form
     protected virtual bool Fits(StoredFile file) => true;
 
     protected bool StatesAuxiliaryOf(StoredFile file) => auxiliary is null || auxiliary == file.Label.Auxiliary;
-}
-
-/// <summary>A file's resource fork, which can only be read.</summary>
-internal sealed class ResourceForm : Form
-{
-    public override string Kind => nameof(ResourceForm);
-
-    public static DiskException Refusal() => new(
-        DiskError.NotPermitted, "a file with two forks cannot be written fork by fork; store it whole from an AppleSingle file");
-
-    public override byte[] Read(StoredFile file) => file.ResourceFork?.ReadAll() ?? [];
-
-    public override bool Carries(StoredFile file) => false;
-
-    public override Encoded Encode(ReadOnlyMemory<byte> bytes, Draft draft) => throw Refusal();
 }

@@ -6,14 +6,14 @@ using RetroFs.Vfs.Rules.Dos33;
 namespace RetroFs.Vfs.Rules.ProDos;
 
 /// <summary>A BAS or INT file. A listing written to it is tokenised; in the source view it also reads as one.</summary>
-internal sealed class ProDosProgramForm(byte type, int load, bool showsListing) : ProDosForm(load)
+internal sealed class ProDosProgramForm(byte type, int load, bool showsListing) : ProDosForm(type, load)
 {
     public override string Kind => nameof(ProDosProgramForm);
 
     public override bool Converts => true;
 
     private AppleProgram Program =>
-        new(type == ProDosTypes.Applesoft ? Dialects.ApplesoftAt(load) : Dialects.IntegerBasic, showsListing);
+        new(Type == ProDosTypes.Applesoft ? Dialects.ApplesoftAt(Auxiliary!.Value) : Dialects.IntegerBasic, showsListing);
 
     public override byte[] Read(StoredFile file) =>
         showsListing && file.Length <= ushort.MaxValue ? Program.Show(file.ReadAll()) : file.ReadAll();
@@ -30,7 +30,7 @@ internal sealed class ProDosProgramForm(byte type, int load, bool showsListing) 
 
     // A program that moves needs new links.
     public override bool KeepsContentOf(Form source, StoredFile file) =>
-        base.KeepsContentOf(source, file) && file.Label.Type == type && StatesAuxiliaryOf(file);
+        base.KeepsContentOf(source, file) && file.Label.Type == Type && StatesAuxiliaryOf(file);
 
     /// <summary>A copy would take plain text for a listing.</summary>
     protected override bool Fits(StoredFile file)

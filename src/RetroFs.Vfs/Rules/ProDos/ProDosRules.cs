@@ -16,7 +16,7 @@ internal sealed class ProDosRules(ViewKind view) : IViewRules
             : null;
         return EndingOf(label) is { } ending && FormOf(ending, null, label) is var form && form.ListedLength(file) is { } length
             ? new Shown(Guard(stem + SuffixOf(ending, label.Auxiliary)), form, length, fork)
-            : new Shown(Guard(stem + TypeSuffixOf(label)), new ProDosForm(label.Auxiliary), file.Length, fork);
+            : new Shown(Guard(stem + TypeSuffixOf(label)), new ProDosForm(label.Type, label.Auxiliary), file.Length, fork);
     }
 
     public string NameOf(FileLabel label, Form form)
@@ -43,7 +43,8 @@ internal sealed class ProDosRules(ViewKind view) : IViewRules
         Form form = FormOf(host, label);
         if (host.IsResource && file?.Stored?.ResourceFork is null)
         {
-            return new Target<T>(null, label, form, ResourceForm.Refusal());
+            bool isOwner = file?.Stored is not null && file.Label.Type == label.Type && file.Label.Auxiliary == label.Auxiliary;
+            return new Target<T>(null, label, form, ResourceForm.Refusal()) { Owner = isOwner ? file : null };
         }
 
         if (file is null)
@@ -99,7 +100,7 @@ internal sealed class ProDosRules(ViewKind view) : IViewRules
     /// <summary>Keeps a host from taking the name for a device, and the mount from taking it for a scratch name.</summary>
     private static string Guard(string name) =>
         NameEscaping.IsDeviceName(name.ToUpperInvariant()) || ScratchNames.Matches(name)
-            ? $"%{(int)char.ToUpperInvariant(name[0]):X2}{name.AsSpan(1)}"
+            ? NameEscaping.EscapeAt(name, 0)
             : name;
 
     private static DiskException? Reject(string hostName, string stored)
@@ -126,7 +127,7 @@ internal sealed class ProDosRules(ViewKind view) : IViewRules
     {
         { IsResource: true } => new ResourceForm(),
         { Ending: { } ending } => FormOf(ending, host.Auxiliary, label),
-        _ => new ProDosForm(host.Auxiliary),
+        _ => new ProDosForm(host.Type, host.Auxiliary),
     };
 
     private ProDosForm FormOf(ProDosEnding ending, int? statedLoad, FileLabel label) => ending.Type switch

@@ -1,11 +1,12 @@
 using System.Text;
 using RetroFs.FileSystems;
+using RetroFs.FileSystems.ProDos;
 using RetroFs.Vfs.Rules.Dos33;
 
 namespace RetroFs.Vfs.Rules.ProDos;
 
 /// <summary>A TXT file as LF text. It is stored with CR and without high bits; the source view also takes those.</summary>
-internal sealed class ProDosTextForm(bool isSource) : ProDosForm(auxiliary: 0)
+internal sealed class ProDosTextForm(bool isSource) : ProDosForm(ProDosTypes.Text, auxiliary: 0)
 {
     private const int Chunk = 4096;
     private const byte Return = (byte)'\r', LineFeed = (byte)'\n';
