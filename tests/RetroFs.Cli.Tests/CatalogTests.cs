@@ -46,13 +46,14 @@ public sealed class CatalogTests : CommandTest
         Assert.Equal(
             """
             {"images":[
-            {"path":"a.dsk","container":"do","format":"dos33","volume":254,"tracks":35,"error":null,
-            "unitBytes":256,"totalUnits":560,"freeUnits":525,"part":1,"parts":1,"otherSystems":[],
+            {"path":"a.dsk","container":"do","format":"dos33","volume":254,"label":null,"tracks":35,"error":null,
+            "unitBytes":256,"totalUnits":560,"freeUnits":525,"part":1,"parts":1,"otherSystems":[],"folders":[],
             "files":[{"name":"GAME","nameHex":"C7C1CDC5","hostName":"GAME@0803.bin","user":0,"type":"B","locked":false,
-            "hidden":false,"units":3,"bytes":300,"load":2051,"exec":null,"damage":null}],
+            "hidden":false,"units":3,"bytes":300,"load":2051,"exec":null,"damage":null,
+            "aux":null,"resourceBytes":null,"modified":null}],
             "deleted":[{"name":"OLD","nameHex":"CFCCC4","hostName":"OLD.txt","user":0,"type":"T","locked":false,
             "hidden":false,"units":2,"bytes":3,"load":null,"exec":null,"damage":null,
-            "concealed":false,"recoverable":true,"obstacle":null}]}
+            "aux":null,"resourceBytes":null,"modified":null,"concealed":false,"recoverable":true,"obstacle":null}]}
             ],"summary":{"read":1,"unsupported":0,"failed":0,"files":1}}
             """.ReplaceLineEndings(""),
             Run("catalog", "a.dsk", "--json", "--deleted").Expect().Text.ReplaceLineEndings(""));

@@ -32,8 +32,8 @@ public sealed class EditTests : CommandTest
     [InlineData("small.txt huge.rel", "huge.rel: it is over 16 MB")]
     [InlineData("small.txt other/SMALL.TXT", "would both become SMALL.txt")]
     [InlineData("game other/game@2000.bin", "would both become GAME@2000.bin")]
-    [InlineData("small.txt other", "no such folder")]
-    [InlineData("small.txt --user 3", "only AMSDOS has users")]
+    [InlineData("other", "no such folder")]
+    [InlineData("small.txt --user 3", "only CP/M and AMSDOS have users")]
     public void If_one_file_cannot_be_put_none_is(string arguments, string message)
     {
         Disk("a.dsk", Dos);

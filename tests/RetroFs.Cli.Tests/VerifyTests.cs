@@ -36,7 +36,8 @@ public sealed class VerifyTests : CommandTest
         JsonElement report = Json(1, "verify", "a.dsk"), disk = report.GetProperty("images")[0];
         JsonElement finding = disk.GetProperty("findings").EnumerateArray()
             .First(finding => finding.GetProperty("severity").GetString() == "damage");
-        Assert.Equal(["path", "container", "format", "volume", "tracks", "error", "result", "findings", "map"], Keys(disk));
+        Assert.Equal(
+            ["path", "container", "format", "volume", "label", "tracks", "error", "result", "findings", "map"], Keys(disk));
         Assert.Equal("damaged", disk.GetProperty("result").GetString());
         Assert.Equal(["severity", "code", "message", "track", "side", "sector", "file"], Keys(finding));
         Assert.Equal(

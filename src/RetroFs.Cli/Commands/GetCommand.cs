@@ -61,6 +61,13 @@ internal static class GetCommand
             Attempt(() => Get(file));
         }
 
+        // The others were made for their files.
+        foreach (string empty in names.DefaultIfEmpty(DiskNames.Root).SelectMany(name => DiskNames.Folders(view, name))
+            .Where(path => view.List(path).Count == 0))
+        {
+            Attempt(() => folder.MakeFolder(empty));
+        }
+
         written.Distinct().ToList().ForEach(Terminal.Print);
         return status;
 

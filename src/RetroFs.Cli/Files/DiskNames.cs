@@ -38,10 +38,9 @@ internal static class DiskNames
     public static List<DiskFile> Select(IMountedView view, DiskCatalog catalog, string name)
     {
         string path = PathOf(name), folder = path[..path.LastIndexOf('/')], last = path[(folder.Length + 1)..];
-        if (folder.Length > 0 && Find(view, folder) is { IsFolder: true } parent)
+        if (folder.Length > 0 && Find(view, folder) is { IsFolder: true })
         {
-            // As it is listed, so that USER1/X is written to user1.
-            folder = new DiskFile(folder, parent).ListedPath;
+            folder = Spell(view, folder);
         }
 
         List<DiskFile> files = last.Length == 0 ? []
@@ -63,9 +62,27 @@ internal static class DiskNames
     public static IEnumerable<DiskFile> Below(IMountedView view, string folder) =>
         List(view, folder).SelectMany(file => file.Info.IsFolder ? Below(view, file.Path) : [file]);
 
+    /// <summary>The listed paths of the folder of this name, if any, and of those below it, parents first.</summary>
+    public static IEnumerable<string> Folders(IMountedView view, string name)
+    {
+        string path = PathOf(name);
+        return Find(view, path) is { IsFolder: true } ? FoldersFrom(view, Spell(view, path)) : [];
+    }
+
     /// <summary>The files that the names stand for, each once.</summary>
     public static List<DiskFile> SelectAll(IMountedView view, DiskCatalog catalog, string[] names) =>
         [.. names.SelectMany(name => Select(view, catalog, name)).DistinctBy(file => file.Info.Id)];
+
+    /// <summary>A folder's path as it is listed, so that USER1/X is written to user1. Empty for the root.</summary>
+    private static string Spell(IMountedView view, string folder) => folder.Split('/', StringSplitOptions.RemoveEmptyEntries)
+        .Aggregate("", (parent, name) => $"{parent}/{Find(view, $"{parent}/{name}")?.Name ?? name}");
+
+    private static IEnumerable<string> FoldersFrom(IMountedView view, string folder)
+    {
+        IEnumerable<string> below =
+            List(view, folder).Where(item => item.Info.IsFolder).SelectMany(item => FoldersFrom(view, item.Path));
+        return folder.Length == 0 ? below : below.Prepend(folder);
+    }
 
     private static List<DiskFile> Match(IMountedView view, string folder, string pattern) =>
         Find(view, PathOf(folder)) is { IsFolder: true }

@@ -16,11 +16,7 @@ internal sealed class OutputFolder(string root, string image, bool force)
         string path = Path.Join([root, .. names]);
         return HostFile.Guard(path, () =>
         {
-            if (names.Any(name => name is "." or ".." || name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars())))
-            {
-                throw new DiskException(DiskError.InvalidName, "no file can have that name here");
-            }
-
+            RequireSafe(names);
             string folder = names[..^1].Aggregate(root, Enter);
             var old = new FileInfo(path);
             bool isSame = Holds(old, bytes), exists = old.Exists || old.LinkTarget is not null;
@@ -36,6 +32,24 @@ internal sealed class OutputFolder(string root, string image, bool force)
 
             return path;
         });
+    }
+
+    public void MakeFolder(string viewPath)
+    {
+        string[] names = viewPath.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        HostFile.Guard(Path.Join([root, .. names]), () =>
+        {
+            RequireSafe(names);
+            return names.Aggregate(root, Enter);
+        });
+    }
+
+    private static void RequireSafe(string[] names)
+    {
+        if (names.Any(name => name is "." or ".." || name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars())))
+        {
+            throw new DiskException(DiskError.InvalidName, "no file can have that name here");
+        }
     }
 
     private static string Enter(string parent, string name)
