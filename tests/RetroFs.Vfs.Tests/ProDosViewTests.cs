@@ -183,6 +183,25 @@ public sealed class ProDosViewTests : IDisposable
         _disk.Refuses(DiskError.Locked, view => view.Rename("/sub", "/other", replace: false));
     }
 
+    [Fact]
+    public void A_file_managers_new_folder_takes_no_file_until_it_has_a_ProDOS_name()
+    {
+        View.Write("/a", Data);
+        byte[] before = _disk.Image;
+
+        View.CreateFolder("/New folder");
+        View.Write("/New folder/.DS_Store", "x");
+
+        Assert.Equal(before, _disk.Image);
+        _disk.Refuses(DiskError.InvalidName, view => view.Write("/New folder/b", Data));
+        _disk.Refuses(DiskError.InvalidName, view => view.CreateFolder("/New folder/b"));
+        _disk.Refuses(DiskError.InvalidName, view => view.Rename("/a", "/New folder/a", replace: false));
+        _disk.Refuses(DiskError.InvalidName, view => view.Rename("/New folder", "/my games", replace: false));
+        View.Rename("/New folder", "/games", replace: false);
+        View.Write("/games/b", Data);
+        Assert.Equal(["B@2000.bin"], _disk.Remount().Names("/GAMES"));
+    }
+
     private static byte[] AppleSingle(int type, int auxiliary, byte[] resource)
     {
         byte[] info = [0, 0xC3, 0, (byte)type, 0, 0, (byte)(auxiliary >> 8), (byte)auxiliary];

@@ -29,6 +29,13 @@ internal static class ScratchNames
         "Textdokument (neu)*.txt",
     ];
 
+    /// <summary>What Explorer, Finder and the Linux file managers call a new folder, in the same languages.</summary>
+    private static readonly string[] FolderPlaceholders =
+    [
+        "New folder*", "Nouveau dossier*", "Nueva carpeta*", "Neuer Ordner*",
+        "untitled folder*", "dossier sans titre*", "carpeta sin t*tulo*",
+    ];
+
     /// <summary>Whether the name is scratch on every disk, whatever the disk holds.</summary>
     public static bool Matches(string name) =>
         // In lower case only, since a disk may well hold a name such as DATA.SB-1.
@@ -67,6 +74,8 @@ internal static class ScratchNames
     public static bool IsLitter(string name) => MatchesAny(Litter, name);
 
     public static bool IsPlaceholder(string name) => MatchesAny(Placeholders, name);
+
+    public static bool IsFolderPlaceholder(string name) => MatchesAny(FolderPlaceholders, name);
 
     /// <summary>The random part of a name from Python's tempfile, which may have an ending after it.</summary>
     private static string? PythonsPart(string name) =>

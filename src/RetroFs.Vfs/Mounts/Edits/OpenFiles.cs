@@ -31,6 +31,7 @@ internal sealed class OpenFiles(Disk disk)
 
     public OpenFile Create(Place place, UnixFileMode mode, OpenMode how, int caller)
     {
+        ScratchSpace.RequireOutsidePlaceholder(place);
         disk.Image.RequireWritable();
         place.RequireVacant();
         bool isLocked = !mode.HasFlag(UnixFileMode.UserWrite);

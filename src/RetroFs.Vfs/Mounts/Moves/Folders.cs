@@ -1,5 +1,6 @@
 using RetroFs.Disks;
 using RetroFs.FileSystems;
+using RetroFs.Vfs.Names;
 using RetroFs.Vfs.Rules;
 
 namespace RetroFs.Vfs.Mounts;
@@ -24,23 +25,17 @@ internal sealed class Folders(Disk disk)
         }
 
         place.RequireVacant();
+        ScratchSpace.RequireOutsidePlaceholder(place);
         FolderNode folder = disk.Tree.NewFolder();
-        if (place.Target is null)
+        // A file manager makes a folder under a name with spaces before it asks for the real one.
+        if (place.Target is null || (AreStored && model is null && ScratchNames.IsFolderPlaceholder(place.Name)))
         {
             disk.Scratch.RequireSlot();
             disk.Tree.PutScratch(folder, place.Folder, place.Name);
             return folder;
         }
 
-        RequireStored();
-        disk.Catalog.Change(() =>
-        {
-            disk.Naming.Locate(place.Folder, place.Name).RequireVacant();
-            FileLabel label = LabelAt(place, model ?? new FileLabel("") { Modified = Clock.Now }, null);
-            disk.Store.RequireEntry(place.Folder.Key, units: 1);
-            StoredFolder stored = disk.Volume.CreateFolder(label);
-            return () => disk.Tree.Put(folder, place.Folder, stored, disk.Catalog.Rules);
-        });
+        Store(folder, place, model);
         return folder;
     }
 
@@ -85,6 +80,19 @@ internal sealed class Folders(Disk disk)
         }
     }
 
+    private void Store(FolderNode folder, Place place, FileLabel? model)
+    {
+        RequireStored();
+        disk.Catalog.Change(() =>
+        {
+            disk.Naming.Locate(place.Folder, place.Name).RequireVacant();
+            FileLabel label = LabelAt(place, model ?? new FileLabel("") { Modified = Clock.Now }, null);
+            disk.Store.RequireEntry(place.Folder.Key, units: 1);
+            StoredFolder stored = disk.Volume.CreateFolder(label);
+            return () => disk.Tree.Put(folder, place.Folder, stored, disk.Catalog.Rules);
+        });
+    }
+
     private void RequireStored()
     {
         if (!AreStored)
@@ -115,6 +123,12 @@ internal sealed class Folders(Disk disk)
 
     private void RenameScratch(FolderNode folder, Place target, bool isToScratch)
     {
+        if (!isToScratch && ScratchSpace.IsPlaceholder(folder))
+        {
+            Store(folder, target, null);
+            return;
+        }
+
         if (!isToScratch)
         {
             // Told that it is another device, mv and the file managers copy what is in it.

@@ -11,6 +11,7 @@ internal sealed class Renamer(Disk disk)
 
     public static void RequireReplaceable(Disk disk, Place target, bool isFolder, bool replace)
     {
+        ScratchSpace.RequireOutsidePlaceholder(target);
         if (!replace)
         {
             target.RequireVacant();

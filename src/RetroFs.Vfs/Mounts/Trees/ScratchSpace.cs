@@ -18,6 +18,19 @@ internal sealed class ScratchSpace(Tree tree, Messenger messenger)
         }
     }
 
+    /// <summary>A new folder that waits for its real name.</summary>
+    public static bool IsPlaceholder(FolderNode folder) =>
+        folder is { IsScratch: true, Parent.IsScratch: false } && ScratchNames.IsFolderPlaceholder(folder.Label.Name);
+
+    /// <summary>Such a folder looks like an ordinary one, so it must take nothing that would be missed.</summary>
+    public static void RequireOutsidePlaceholder(Place place)
+    {
+        if (IsPlaceholder(place.Folder) && !ScratchNames.IsLitter(place.Name))
+        {
+            throw new DiskException(DiskError.InvalidName, "the disk cannot store the name of its folder; rename that first");
+        }
+    }
+
     public void RequireSlot()
     {
         if (tree.ScratchItems.Count >= Limits.ScratchItems)
