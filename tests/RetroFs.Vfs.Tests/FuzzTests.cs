@@ -25,7 +25,7 @@ public sealed class FuzzTests
 
         Fuzzer.Run<DiskException>(disk.Image, [start..end], Rounds, mutant =>
         {
-            var options = new ViewOptions { View = (ViewKind)(round++ % 3) };
+            var options = new ViewOptions { View = (ViewKind)(round++ % 4) };
             string path = disk.Folder.Write($"mutant.{container}", mutant);
             ImageScan.Read(
                 path, options, (_, catalog) => _ = (catalog.Files, catalog.FindDeleted(), catalog.Volume.Verify()).ToString(),
