@@ -19,6 +19,12 @@ public static class LooseData
         int bytes = 0;
         foreach ((int row, IReadOnlyList<SectorUse> uses) in volume.MapSectors().Index())
         {
+            // A shortened DOS leaves the rest of an older one on its last track.
+            if (uses.Contains(SectorUse.System))
+            {
+                continue;
+            }
+
             foreach ((int column, SectorUse use) in uses.Index())
             {
                 if (use is SectorUse.Free or SectorUse.Unowned

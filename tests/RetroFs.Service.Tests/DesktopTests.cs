@@ -70,6 +70,18 @@ public sealed class DesktopTests : IDisposable
     }
 
     [Fact]
+    public void A_refused_save_through_a_temporary_file_is_told_once_under_the_name_that_the_person_knows()
+    {
+        _box.Run("mount", _box.NewDisk("a.dsk"), "disk", "--notify").Expect();
+
+        // As a file manager looks for a wastebasket, and as GTK's editors save.
+        _box.Shell("cd disk; ! mkdir .Trash-1000; t=.goutputstream-20SP03; echo oops >$t; ! mv $t HELLO.bas; rm $t").Expect();
+
+        Assert.Matches(@"^a\.dsk/HELLO\.bas: not stored \(.*line 1.*HELLO\.bas\z", _desktop.WaitFor("line 1").Body);
+        Assert.DoesNotContain(_desktop.Shown, shown => shown.Body.Contains("Trash") || shown.Body.Contains("goutput"));
+    }
+
+    [Fact]
     public void File_calls_go_on_while_the_desktop_does_not_answer()
     {
         _desktop.Hangs = true;

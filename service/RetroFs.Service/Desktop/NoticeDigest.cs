@@ -11,6 +11,10 @@ internal sealed class NoticeDigest(TimeProvider clock)
     // Programs retry at once. A person who tries again later wants the reason again.
     private static readonly TimeSpan RefusalMemory = TimeSpan.FromSeconds(30);
 
+    // File managers try to make these on every volume, and do without them.
+    private static readonly string[] Housekeeping =
+        ["/.Trash", "/$RECYCLE.BIN", "/System Volume Information", "/.fseventsd", "/.Spotlight-V100", "/.metadata_never_index"];
+
     private readonly Dictionary<string, long> _lastSeen = [];
     private readonly List<Notice> _waiting = [];
 
@@ -18,6 +22,11 @@ internal sealed class NoticeDigest(TimeProvider clock)
 
     public void Add(Notice notice)
     {
+        if (notice.Kind == NoticeKind.Refusal && Housekeeping.Any(notice.Message.Contains))
+        {
+            return;
+        }
+
         bool isRepeat = _lastSeen.TryGetValue(notice.Message, out long seen)
             && (notice.Kind == NoticeKind.Warning || clock.GetElapsedTime(seen) < RefusalMemory);
         if (_lastSeen.Count == MostKept)
@@ -35,7 +44,8 @@ internal sealed class NoticeDigest(TimeProvider clock)
     /// <summary>One notification for all that has been added since the last, the gravest first.</summary>
     public Notification Take()
     {
-        Notice[] rescues = [.. _waiting.Where(notice => notice.Kind == NoticeKind.Rescue)];
+        // A program that tries twice has its bytes rescued twice.
+        Notice[] rescues = [.. _waiting.Where(notice => notice.Kind == NoticeKind.Rescue).DistinctBy(WithoutPath)];
         Notice[] notices =
         [
             .. rescues,
@@ -63,6 +73,9 @@ internal sealed class NoticeDigest(TimeProvider clock)
         refusal.Message.Split(": ", 2) is [string file, string reason]
         && rescue.Message.StartsWith($"{file}: ", StringComparison.Ordinal)
         && rescue.Message.Contains(reason, StringComparison.Ordinal);
+
+    private static string WithoutPath(Notice rescue) =>
+        rescue.RescuedTo is { } path ? rescue.Message.Replace(path, "", StringComparison.Ordinal) : rescue.Message;
 
     private static string Shorten(string message) =>
         message.Length <= LongestMessage ? message : $"{message.AsSpan(0, LongestMessage)}\u2026";

@@ -78,7 +78,9 @@ internal sealed class DiskItem : IItem
         Func<Place> source = () => Locate(from.Disk, name), target = () => other.Locate(to.Disk, newName);
         if (from.Disk == to.Disk)
         {
-            string subject = $"{PathOf(name)} to {other.PathOf(newName)[1..]}";
+            // To the person, the rename of an editor's temporary file is the saving of its target.
+            string targetPath = other.PathOf(newName);
+            string subject = ScratchNames.Matches(name) ? targetPath : $"{PathOf(name)} to {targetPath[1..]}";
             from.Disk.Run(subject, () => new Renamer(from.Disk).Rename(source(), target(), replace));
         }
         else

@@ -129,8 +129,8 @@ internal sealed class Renamer(Disk disk)
         }
         catch (DiskException error) when (file.IsScratch && error.Error is DiskError.InvalidText or DiskError.InvalidContent)
         {
-            // Most programs delete their temporary file when the rename fails.
-            disk.Messenger.Rescue(source.Path, error.Message, file.Faces[0].Buffer.Bytes.Span);
+            // Most programs delete their temporary file when the rename fails. The person knows only the target's name.
+            disk.Messenger.Rescue(target.Path, error.Message, file.Faces[0].Buffer.Bytes.Span);
             throw;
         }
     }
