@@ -50,7 +50,8 @@ internal sealed class InPlaceSave(string path, ViewOptions options)
 
         try
         {
-            foreach (Stretch stretch in stretches)
+            // A directory mostly lies before its files. So even without its journal, a part of a save seldom lists lost data.
+            foreach (Stretch stretch in Enumerable.Reverse(stretches))
             {
                 Host.Write(image, revision.Bytes.AsSpan(stretch.Offset, stretch.Length), stretch.Offset);
             }

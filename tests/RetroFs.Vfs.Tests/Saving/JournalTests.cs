@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Runtime.Versioning;
 using RetroFs.Disks;
+using RetroFs.FileSystems;
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Saving;
 
@@ -153,6 +154,20 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public void Without_its_journal_a_half_made_save_lists_no_file_whose_data_is_missing()
+    {
+        using var disk = new KeptDisk(Volumes.Format(new FormatRequest("prodos", "po") { Blocks = 5000 }), "po");
+        byte[] content = Noise.Of(200_000);
+        List<byte[]> states = [];
+        disk.Host.Before = call => states.AddRange(call is "write image" or "sync image" ? [disk.Image] : []);
+
+        disk.Change(volume => KeptDisk.Store(volume, "NEW", content));
+
+        Assert.InRange(states.Count, 5, 50);
+        Assert.Equal(content, Assert.Single(states.SelectMany(state => disk.Open(state).Files)).ReadContent().Bytes.ToArray());
+    }
+
+    [Fact]
     public void A_write_that_leaves_the_stamp_alone_is_not_overwritten()
     {
         _disk.Host.FrozenStamp = _disk.Host.Stat(_disk.Path);
@@ -281,15 +296,13 @@ public sealed class JournalTests : IDisposable
         return names;
     }
 
-    /// <summary>Kills a save between the catalog and the file's data. Returns the image before it.</summary>
+    /// <summary>Kills a save between the catalog and the map of free sectors. Returns the image before it.</summary>
     private byte[] Interrupt()
     {
         byte[] before = _disk.Put("OLD");
-        int writes = 0;
         _disk.Host.Before = call =>
         {
-            writes += call == "write image" ? 1 : 0;
-            if (writes > 2)
+            if (_disk.Names.Contains("NEW"))
             {
                 throw new IOException("killed");
             }
