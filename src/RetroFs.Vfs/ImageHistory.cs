@@ -69,8 +69,7 @@ public sealed class ImageHistory
         // The bytes that an undo overwrites must stay within reach.
         Recorder recorder = NewRecorder();
         var digest = Digest.Of(bytes);
-        VersionFacts newest = recorder.Notice(bytes, digest, stamp.ModifiedUtc)
-            ?? throw new DiskException(DiskError.HostFailure, "nothing was undone, because its present state could not be kept");
+        VersionFacts newest = recorder.Notice(bytes, digest, stamp.ModifiedUtc) ?? throw Recorder.PresentNotKept();
         (VersionFacts target, byte[] wanted) = WithTimeline(bytes, timeline => Rebuild(timeline, to ?? Before(newest, timeline)));
         if (target.Digest == digest)
         {
@@ -151,6 +150,7 @@ public sealed class ImageHistory
         (VersionFacts target, byte[] bytes) =
             WithTimeline(null, timeline => Rebuild(timeline, to ?? timeline.Entries[^1].Facts.Number));
         ImageWriter.Create(_path, bytes, _options.Host);
+        NewRecorder().Notice(bytes, target.Digest, DateTime.UtcNow, restores: target.Restores);
         return new Undone(null, target.Number, ["brought back the image, which was gone"]);
     }
 

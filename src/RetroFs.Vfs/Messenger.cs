@@ -41,10 +41,11 @@ internal sealed class Messenger(ViewOptions options, string name)
     }
 
     /// <summary>For a change that an emulator will not see, and whose next write we cannot follow.</summary>
-    public void WarnOfEmulator() => Warn(
-        ViewPath.Root,
-        "another program has the image open for writing; if it is an emulator, eject the disk there and insert it again, "
-        + "or what it saves next may be lost");
+    public void WarnOfEmulator(Harm harm = Harm.None) => Tell(
+        NoticeKind.Warning,
+        $"{name}: another program has the image open for writing; if it is an emulator, eject the disk there and insert it "
+        + "again, or what it saves next may be lost",
+        harm: harm);
 
     /// <summary>Tells of a file whose writer did not get to its end.</summary>
     public void Unfinished(string path, string warning) =>

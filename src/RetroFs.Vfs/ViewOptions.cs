@@ -61,7 +61,7 @@ public sealed record Notice(NoticeKind Kind, string Message, string? RescuedTo =
 public enum Harm
 {
     None,
-    /// <summary>A file may be half written.</summary>
+    /// <summary>A file may be half written, or an emulator may yet write to a disk that nobody follows.</summary>
     Unfinished,
     /// <summary>Bytes could be neither stored nor rescued.</summary>
     Lost,

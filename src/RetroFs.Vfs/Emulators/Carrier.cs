@@ -31,6 +31,16 @@ internal sealed class Carrier(string extension, VolumeOptions options, Messenger
         }
     }
 
+    /// <param name="reason">Follows "an emulator has changed its own copy of the disk, and".</param>
+    public void RescueImage(byte[] bytes, string reason)
+    {
+        string cause = $"an emulator has changed its own copy of the disk, and {reason}";
+        if (messenger.Rescue(ViewPath.Root, cause, bytes) is null)
+        {
+            messenger.Warn(ViewPath.Root, cause);
+        }
+    }
+
     /// <summary>False if the disk is unsound. Its base then stays, so that a SAVE under way is carried whole later.</summary>
     private bool TryCarry(FollowedFile file, byte[] bytes)
     {
@@ -40,7 +50,7 @@ internal sealed class Carrier(string extension, VolumeOptions options, Messenger
         }
 
         var change = new EmulatorChange(before, after);
-        switch (change.Judge())
+        switch (change.Judge(copyOfAfter: Read([.. bytes])!))
         {
             case ChangeKind.Unsound:
                 return false;
@@ -48,11 +58,11 @@ internal sealed class Carrier(string extension, VolumeOptions options, Messenger
                 RescueImage(bytes, "the change is more than whole files");
                 break;
             case ChangeKind.FilesAndPerhapsMore:
-                Merge(change, bytes);
+                Merge(file, change, bytes);
                 RescueImage(bytes, "its files were carried over, but the change may be more than those");
                 break;
             default:
-                Merge(change, bytes);
+                Merge(file, change, bytes);
                 break;
         }
 
@@ -60,17 +70,18 @@ internal sealed class Carrier(string extension, VolumeOptions options, Messenger
         return true;
     }
 
-    private void Merge(EmulatorChange change, byte[] bytes)
+    private void Merge(FollowedFile file, EmulatorChange change, byte[] bytes)
     {
         DiskMerge? merge = null;
         edit(volume =>
         {
-            if (volume.Format != change.After.Volume.Format)
+            var ours = new DiskContents(volume);
+            if (file.IsImageChangedElsewhere && !change.MayApplyTo(ours))
             {
-                throw new DiskException(DiskError.Conflict, "the image now holds another kind of disk");
+                throw new DiskException(DiskError.Conflict, "the image now holds another disk");
             }
 
-            merge = new DiskMerge(change, new DiskContents(volume));
+            merge = new DiskMerge(change, ours);
             merge.Apply();
         });
         foreach (FileEntry ours in merge!.Spared)
@@ -95,13 +106,4 @@ internal sealed class Carrier(string extension, VolumeOptions options, Messenger
     }
 
     private DiskContents? Read(byte[] bytes) => DiskContents.TryRead(new ImageBytes(bytes), extension, options);
-
-    private void RescueImage(byte[] bytes, string reason)
-    {
-        string cause = $"an emulator has changed its own copy of the disk, and {reason}";
-        if (messenger.Rescue(ViewPath.Root, cause, bytes) is null)
-        {
-            messenger.Warn(ViewPath.Root, cause);
-        }
-    }
 }

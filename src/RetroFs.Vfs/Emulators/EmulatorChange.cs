@@ -15,7 +15,13 @@ internal sealed class EmulatorChange(DiskContents before, DiskContents after)
 
     public List<FileKey> Files { get; } = before.DifferencesTo(after);
 
-    public ChangeKind Judge()
+    /// <summary>Whether a disk may be the emulator's own: it has that format and name, and keeps one of its files.</summary>
+    public bool MayApplyTo(DiskContents disk) =>
+        disk.Volume.Format == before.Volume.Format && disk.Volume.Name == before.Volume.Name
+        && (before.Files.Count == 0 || before.Files.Values.Any(file => disk.StateOf(file.Key)?.Content == file.State.Content));
+
+    /// <param name="copyOfAfter">It is changed.</param>
+    public ChangeKind Judge(DiskContents copyOfAfter)
     {
         if (before.Volume.Format != after.Volume.Format || before.Volume.Name != after.Volume.Name)
         {
@@ -27,21 +33,24 @@ internal sealed class EmulatorChange(DiskContents before, DiskContents after)
             return ChangeKind.Unsound;
         }
 
-        List<(SectorUse Was, SectorUse Is)> strays = FindStraySectors();
+        List<ChangedSector> sectors = FindChangedSectors();
         if (Files.Count == 0 && FoldersOf(before).SetEquals(FoldersOf(after)))
         {
-            bool isSame = strays.Count == 0 && before.Volume.Part.Count == 1
-                && before.Volume.ClassicCatalog(0, wide: false).SequenceEqual(after.Volume.ClassicCatalog(0, wide: false));
-            return isSame ? ChangeKind.Files : ChangeKind.BeyondFiles;
+            return sectors.Count == 0 && before.Volume.Part.Count == 1 ? ChangeKind.Files : ChangeKind.BeyondFiles;
         }
 
-        if (strays.Exists(stray => stray != (SectorUse.Free, SectorUse.Free)))
+        List<ChangedSector> strays = sectors.FindAll(sector => !IsOwned(sector.Was) && !IsOwned(sector.Is));
+        if (strays.Exists(stray => stray is not { Was: SectorUse.Free, Is: SectorUse.Free }))
         {
             return ChangeKind.BeyondFiles;
         }
 
-        return strays.Count > 0 || before.Volume.Part.Count > 1 ? ChangeKind.FilesAndPerhapsMore : ChangeKind.Files;
+        return strays.Count > 0 || before.Volume.Part.Count > 1 || TouchesOtherFiles(sectors, copyOfAfter)
+            ? ChangeKind.FilesAndPerhapsMore
+            : ChangeKind.Files;
     }
+
+    private static bool IsOwned(SectorUse use) => use is SectorUse.File or SectorUse.Catalog;
 
     private static HashSet<(string, bool)> FoldersOf(DiskContents disk) =>
         [.. disk.Folders.Values.Select(folder => (folder.Place, folder.Stored.Label.IsLocked))];
@@ -66,12 +75,24 @@ internal sealed class EmulatorChange(DiskContents before, DiskContents after)
         return uses;
     }
 
-    /// <summary>The uses of each changed sector that belongs to no file and no catalog, before or after.</summary>
-    private List<(SectorUse Was, SectorUse Is)> FindStraySectors()
+    /// <summary>Whether a file that reads as before has a changed sector: past its end, say, or because it is damaged.</summary>
+    private bool TouchesOtherFiles(List<ChangedSector> sectors, DiskContents copy)
+    {
+        // With the changed files gone, the map shows the sectors of the others.
+        foreach (FileEntry file in Files.Select(copy.Files.GetValueOrDefault).OfType<FileEntry>())
+        {
+            copy.Volume.Delete(file.Stored);
+        }
+
+        Dictionary<SectorAddress, SectorUse> uses = UsesOf(copy.Volume);
+        return sectors.Exists(sector => sector.Was == SectorUse.File && uses.GetValueOrDefault(sector.Address) == SectorUse.File);
+    }
+
+    private List<ChangedSector> FindChangedSectors()
     {
         Dictionary<SectorAddress, SectorUse> usesBefore = UsesOf(before.Volume), usesAfter = UsesOf(after.Volume);
         IDisk old = before.Volume.Disk, now = after.Volume.Disk;
-        List<(SectorUse, SectorUse)> strays = [];
+        List<ChangedSector> sectors = [];
         // A volume may end in part of a track.
         for (int place = 0; place < (Math.Max(old.Tracks, now.Tracks) + 1) * Sides * SectorIds; place++)
         {
@@ -83,15 +104,13 @@ internal sealed class EmulatorChange(DiskContents before, DiskContents after)
             }
 
             SectorUse was = usesBefore.GetValueOrDefault(address, SectorUse.Unowned);
-            SectorUse use = usesAfter.GetValueOrDefault(address, SectorUse.Unowned);
-            if (was is not (SectorUse.File or SectorUse.Catalog) && use is not (SectorUse.File or SectorUse.Catalog))
-            {
-                strays.Add((was, use));
-            }
+            sectors.Add(new ChangedSector(address, was, usesAfter.GetValueOrDefault(address, SectorUse.Unowned)));
         }
 
-        return strays;
+        return sectors;
     }
+
+    private readonly record struct ChangedSector(SectorAddress Address, SectorUse Was, SectorUse Is);
 }
 
 internal enum ChangeKind
@@ -99,7 +118,7 @@ internal enum ChangeKind
     Files,
     /// <summary>
     /// Free sectors have changed too, as a temporary file leaves them and so may a program that writes sectors itself;
-    /// or the image has another part, which we do not see.
+    /// or sectors of files that read as before; or the image has another part, which we do not see.
     /// </summary>
     FilesAndPerhapsMore,
     BeyondFiles,

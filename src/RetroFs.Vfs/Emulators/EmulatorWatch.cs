@@ -1,13 +1,13 @@
 using RetroFs.Vfs.Images;
 using RetroFs.Vfs.Names;
+using RetroFs.Vfs.Saving;
 
 namespace RetroFs.Vfs.Emulators;
 
 /// <summary>Follows the replaced files of one image on a thread of its own, until their emulators have let go of them.</summary>
-/// <param name="carry">Given a file and its new content, under the gate.</param>
-internal sealed class EmulatorWatch(Gate gate, Messenger messenger, Action<FollowedFile, byte[]> carry) : IDisposable
+internal sealed class EmulatorWatch(Gate gate, Messenger messenger, Carrier carrier) : IDisposable
 {
-    private const int PollMilliseconds = 200;
+    private const int PollMilliseconds = 200, LastWaitMilliseconds = 4000;
 
     // Guarded by the gate.
     private readonly List<FollowedFile> _files = [];
@@ -27,15 +27,37 @@ internal sealed class EmulatorWatch(Gate gate, Messenger messenger, Action<Follo
         }
     }
 
-    /// <summary>Carries over what has been written so far, and warns if more may be.</summary>
+    public void NoteOutsideChange()
+    {
+        foreach (FollowedFile file in _files)
+        {
+            file.IsImageChangedElsewhere = true;
+        }
+    }
+
+    /// <summary>Carries over what has been written so far, waiting for a SAVE under way, and warns if more may be.</summary>
     public void Dispose()
     {
         // A merge may find a further emulator on the present file.
         while (_files is [FollowedFile file, ..])
         {
-            if (Look(file, isLast: true))
+            var patience = new Patience(LastWaitMilliseconds);
+            bool hasWriter;
+            do
             {
-                messenger.WarnOfEmulator();
+                hasWriter = Look(file);
+            }
+            while (file.Unsettled is not null && patience.Pause());
+
+            // A file that is half overwritten looks as sound as any.
+            if (file.Unsettled is { } bytes)
+            {
+                carrier.RescueImage(bytes, "was still writing when the mount ended");
+            }
+
+            if (hasWriter)
+            {
+                messenger.WarnOfEmulator(Harm.Unfinished);
             }
 
             _files.Remove(file);
@@ -50,7 +72,7 @@ internal sealed class EmulatorWatch(Gate gate, Messenger messenger, Action<Follo
             Thread.Sleep(PollMilliseconds);
             using (gate.Enter())
             {
-                foreach (FollowedFile file in _files.ToArray().Where(file => !Look(file, isLast: false)))
+                foreach (FollowedFile file in _files.ToArray().Where(file => !Look(file)))
                 {
                     _files.Remove(file);
                     file.Dispose();
@@ -66,15 +88,15 @@ internal sealed class EmulatorWatch(Gate gate, Messenger messenger, Action<Follo
     }
 
     /// <summary>Whether the file may change again.</summary>
-    private bool Look(FollowedFile file, bool isLast)
+    private bool Look(FollowedFile file)
     {
         // Asked first, so that a write just before the emulator closes the file is still seen.
         bool hasWriter = file.HasWriter;
         try
         {
-            if (file.TakeNews(isLast || !hasWriter) is { } bytes)
+            if (file.TakeNews(isLast: !hasWriter) is { } bytes)
             {
-                carry(file, bytes);
+                carrier.Carry(file, bytes);
             }
         }
         catch (Exception error) when (error is not OutOfMemoryException)

@@ -17,10 +17,16 @@ internal sealed class FollowedFile(SafeFileHandle file, byte[] content, IHostFil
     /// <summary>The emulator's disk as it was when its changes were last accounted for.</summary>
     public byte[] Base { get; set; } = content;
 
+    /// <summary>Whether another program has changed the image since this file was replaced.</summary>
+    public bool IsImageChangedElsewhere { get; set; }
+
+    /// <summary>The content that was last seen, if it has not come to rest.</summary>
+    public byte[]? Unsettled => _seen == _handled ? null : _seen;
+
     public bool HasWriter => host.FindWriters(file) != Writers.None;
 
     /// <summary>The emulator's disk, once for each state that it comes to rest in. Otherwise null.</summary>
-    /// <param name="isLast">Takes a state that has not come to rest.</param>
+    /// <param name="isLast">Takes a state that has not come to rest, as when its writer is gone.</param>
     /// <remarks>The content is compared, since a write through a mapping may leave the file's times alone.</remarks>
     public byte[]? TakeNews(bool isLast)
     {

@@ -5,11 +5,11 @@ using RetroFs.Vfs.Images;
 
 namespace RetroFs.Vfs.History;
 
-/// <summary>The folder of all histories. Each is a log of versions, and a plain copy of the first of them.</summary>
+/// <summary>The folder of all histories. Each is a log of versions, and a copy of the first of them.</summary>
+/// <remarks>The copy is a <see cref="Delta"/> from zeros, so the blank part of a large volume takes none of the bound.</remarks>
 internal sealed class HistoryFolder(string path, IHostFiles host)
 {
     private const UnixFileMode PrivateFile = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-    private const int HoleSize = 1 << 16;
 
     public IHostFiles Host => host;
 
@@ -59,36 +59,30 @@ internal sealed class HistoryFolder(string path, IHostFiles host)
     /// <summary>Null if there is none. It counts only if a version has its digest.</summary>
     public byte[]? ReadBase(HistoryFiles files)
     {
-        if (host.Stat(files.Base) is not { Kind: FileKind.File, Length: <= Limits.ImageBytes } stamp)
+        if (host.Stat(files.Base) is not { Kind: FileKind.File, Length: <= Delta.Longest } stamp)
         {
             return null;
         }
 
         byte[] bytes = new byte[stamp.Length];
         using SafeFileHandle file = host.OpenForReading(files.Base);
-        return ImageFile.Fill(file, bytes, 0) ? bytes : null;
+        return ImageFile.Fill(file, bytes, 0) && Delta.Decode(bytes) is { KeepsLength: true } delta ? delta.Across([]) : null;
     }
 
-    public void WriteBase(HistoryFiles files, ReadOnlySpan<byte> bytes)
+    /// <returns>The bytes that it takes.</returns>
+    public int WriteBase(HistoryFiles files, ReadOnlySpan<byte> bytes)
     {
+        ReadOnlySpan<byte> encoded = Delta.Between(new byte[bytes.Length], bytes).Encoded.Span;
         try
         {
             using (SafeFileHandle file = CreatePrivate(files.Draft))
             {
-                for (int at = 0; at < bytes.Length; at += HoleSize)
-                {
-                    ReadOnlySpan<byte> part = bytes.Slice(at, Math.Min(HoleSize, bytes.Length - at));
-                    // Blank stretches are left as holes, but the last part gives the file its length.
-                    if (part.ContainsAnyExcept((byte)0) || at + part.Length == bytes.Length)
-                    {
-                        host.Write(file, part, at);
-                    }
-                }
-
+                host.Write(file, encoded, 0);
                 host.Sync(file);
             }
 
             host.Move(files.Draft, files.Base, overwrite: true);
+            return encoded.Length;
         }
         finally
         {

@@ -21,6 +21,19 @@ internal sealed class Recorder(string image, ViewOptions options, Messenger mess
 
     private HistoryFiles Files => _files ??= _folder!.Of(image);
 
+    private bool HasBase => options.Host.Stat(Files.Base) is not null;
+
+    public static DiskException PresentNotKept() =>
+        new(DiskError.HostFailure, "nothing was undone, because its present state could not be kept");
+
+    /// <summary>Finds the image's history. True if a link has been pointed at another image since it was last found.</summary>
+    public bool Locate()
+    {
+        HistoryFiles? earlier = _files;
+        Try(() => _files = _folder!.Of(image));
+        return earlier is not null && earlier != _files;
+    }
+
     /// <summary>Saves a revision as a new version.</summary>
     /// <param name="restores">For an undo, the version whose bytes these are.</param>
     /// <param name="goesOn">Whether it and our last revision are one version. If they cancel out, they are none.</param>
@@ -29,16 +42,45 @@ internal sealed class Recorder(string image, ViewOptions options, Messenger mess
         ImageWriter writer, Revision revision, FileStamp expected, VersionAuthor by, int? restores = null, bool goesOn = false)
     {
         VersionLog? log = null;
+        Saved? saved = null;
+        bool hasGivenWay = false;
+        byte[] Before() => revision.Delta.Across(revision.Bytes);
         try
         {
-            // What is about to be overwritten is kept first, lest a kill come between the two.
-            LogEntry? newest = Guard(() =>
-                CatchUp(ref log, revision.Before, () => revision.Delta.Across(revision.Bytes), expected.ModifiedUtc));
-            Saved? saved = writer.Save(revision, expected, messenger);
+            // What is about to be overwritten is kept first, and the way back to it, lest a kill come between the two.
+            Locate();
+            LogEntry? newest = Guard(() => CatchUp(ref log, revision.Before, Before, expected.ModifiedUtc));
+            LogEntry? planned = newest is null ? null : Guard(() => Add(log!, newest, revision, by, restores, isPlanned: true));
+            if (by == VersionAuthor.Undo && planned is null && !HasBase)
+            {
+                throw PresentNotKept();
+            }
+
+            try
+            {
+                saved = writer.Save(revision, expected, messenger);
+            }
+            catch (DiskException error) when (error.Error == DiskError.HostDiskFull && by != VersionAuthor.Undo)
+            {
+                hasGivenWay = newest is not null && TryGiveWay(log!, newest, expected);
+                if (!hasGivenWay)
+                {
+                    throw;
+                }
+
+                planned = null;
+                saved = writer.Save(revision, expected, messenger);
+            }
+
             if (saved is not null)
             {
                 bool amends = goesOn && newest == _ours;
-                _ours = newest is null ? null : Guard(() => Add(log!, newest, revision, by, restores, amends));
+                _ours = newest is null ? null : Guard(() => (amends ? log!.ReadDelta(newest) : null) switch
+                {
+                    { } sofar => Amend(log!, newest, sofar, revision),
+                    _ when planned is not null => log!.Confirm(planned),
+                    _ => Add(log!, newest, revision, by, restores, isPlanned: false),
+                });
             }
 
             return saved;
@@ -46,6 +88,11 @@ internal sealed class Recorder(string image, ViewOptions options, Messenger mess
         finally
         {
             log?.Dispose();
+            if (hasGivenWay)
+            {
+                KeepBase(saved is null ? Before() : revision.Bytes);
+            }
+
             PruneIfDue();
         }
     }
@@ -60,15 +107,14 @@ internal sealed class Recorder(string image, ViewOptions options, Messenger mess
 
     /// <summary>Records the image as it is now, unless that is its newest version.</summary>
     /// <param name="earlier">The image as we last saw it, if we did.</param>
+    /// <param name="restores">The version that an undo has just made the file from, if it has.</param>
     /// <returns>The newest version, or null if there is no history.</returns>
-    public VersionFacts? Notice(byte[] bytes, Digest digest, DateTime written, Sighting? earlier = null)
+    public VersionFacts? Notice(byte[] bytes, Digest digest, DateTime written, Sighting? earlier = null, int? restores = null)
     {
         VersionLog? log = null;
         try
         {
-            // A link may have been pointed at another image.
-            _files = null;
-            return Guard(() => CatchUp(ref log, digest, () => bytes, written, earlier))?.Facts;
+            return Guard(() => CatchUp(ref log, digest, () => bytes, written, earlier, restores))?.Facts;
         }
         finally
         {
@@ -93,107 +139,147 @@ internal sealed class Recorder(string image, ViewOptions options, Messenger mess
         }
 
         OwesBase = false;
-        Guard(() =>
+        Try(() =>
         {
             using VersionLog? log = VersionLog.Open(Files.Log, options.Host, isWritable: false);
-            if (log is not null && options.Host.Stat(Files.Base) is null)
+            if (log is not null && !HasBase)
             {
                 WriteBase(log, bytes);
             }
-
-            return null;
         });
         PruneIfDue();
     }
 
     /// <summary>A copied file keeps its old time, which would put the version out of order.</summary>
-    private static VersionFacts OutsideAfter(VersionFacts newest, Digest digest, DateTime written)
+    private static DateTime TimeAfter(VersionFacts newest, DateTime written)
     {
-        DateTime now = DateTime.UtcNow, time = written > newest.Time && written < now ? written : now;
-        return new VersionFacts(newest.Number + 1, time, VersionAuthor.Outside, newest.Number + 1, digest);
+        DateTime now = DateTime.UtcNow;
+        return written > newest.Time && written < now ? written : now;
     }
 
-    private LogEntry? Add(VersionLog log, LogEntry newest, Revision revision, VersionAuthor by, int? restores, bool amends)
+    private LogEntry Add(VersionLog log, LogEntry newest, Revision revision, VersionAuthor by, int? restores, bool isPlanned)
     {
-        Delta? amended = amends && log.ReadDelta(newest) is { } sofar ? Delta.Combine([sofar, revision.Delta]) : null;
-        if (amended is { IsEmpty: true })
+        int number = newest.Facts.Number + 1;
+        var facts = new VersionFacts(number, DateTime.UtcNow, by, restores ?? number, revision.After);
+        return Put(log, newest.End, facts, revision.Delta, isPlanned);
+    }
+
+    /// <summary>Null if the two cancel out.</summary>
+    private LogEntry? Amend(VersionLog log, LogEntry newest, Delta sofar, Revision revision)
+    {
+        var amended = Delta.Combine([sofar, revision.Delta]);
+        if (amended.IsEmpty)
         {
             log.CutAt(newest.Start);
             return null;
         }
 
-        int number = amended is null ? newest.Facts.Number + 1 : newest.Facts.Number;
-        var facts = new VersionFacts(number, DateTime.UtcNow, by, restores ?? number, revision.After);
-        return Put(log, amended is null ? newest.End : newest.Start, facts, amended ?? revision.Delta);
+        return Put(log, newest.Start, newest.Facts with { Time = DateTime.UtcNow, Digest = revision.After }, amended);
+    }
+
+    /// <summary>Frees, on the image's own disk, what can be made again from the image and the log.</summary>
+    private bool TryGiveWay(VersionLog log, LogEntry newest, FileStamp stamp)
+    {
+        if (options.Host.Stat(Files.Log)?.Identity.Device != stamp.Identity.Device)
+        {
+            return false;
+        }
+
+        OwesBase = true;
+        Try(() =>
+        {
+            log.CutAt(newest.End);
+            options.Host.Delete(Files.Base);
+        });
+        return true;
     }
 
     /// <summary>Opens the log, and makes its newest version the content that has this digest.</summary>
+    /// <param name="restores">The version that an undo has brought back, if the content is no other program's.</param>
     private LogEntry CatchUp(
-        ref VersionLog? log, Digest digest, Func<byte[]> readBytes, DateTime written, Sighting? earlier = null)
+        ref VersionLog? log, Digest digest, Func<byte[]> readBytes, DateTime written, Sighting? earlier = null,
+        int? restores = null)
     {
         log = VersionLog.Open(Files.Log, options.Host, isWritable: true);
         LogEntry? newest = log?.ReadNewest();
+        if (newest is not null && newest.Facts.Digest != digest && log!.ReadPlanned(newest, digest) is { } planned)
+        {
+            newest = log.Confirm(planned);
+        }
+
         if (newest?.Facts.Digest != digest)
         {
             byte[] bytes = readBytes();
-            byte[]? last = newest is null ? null : RebuildNewest(log!, newest, earlier?.Bytes);
-            if (last is null)
+            // The numbers of versions that are lost are not used again.
+            int number = newest is null ? 0 : newest.Facts.Number + 1;
+            if ((newest is null ? null : RebuildLatest(log!, newest, earlier?.Bytes ?? bytes)) is not var (kept, last))
             {
-                if (newest is not null)
-                {
-                    messenger.Warn(ViewPath.Root, "its history starts anew, since no earlier version can be rebuilt any more");
-                }
-
-                // The old numbers are not used again.
                 log?.Dispose();
                 _folder!.Delete(Files);
                 log = VersionLog.Create(Files.Log, options.Host);
                 last = earlier?.Bytes ?? bytes;
-                int number = newest is null ? 0 : newest.Facts.Number + 1;
                 var first = new VersionFacts(number, earlier?.Written ?? written, VersionAuthor.Outside, number, Digest.Of(last));
-                newest = Put(log, VersionLog.HeaderSize, first, null);
+                kept = Put(log, VersionLog.HeaderSize, first, null);
+                number++;
             }
 
-            if (newest!.Facts.Digest != digest)
+            newest = kept;
+            if (kept.Facts.Digest != digest)
             {
-                newest = Put(log!, newest.End, OutsideAfter(newest.Facts, digest, written), Delta.Between(last, bytes));
+                VersionAuthor by = restores is null ? VersionAuthor.Outside : VersionAuthor.Undo;
+                var facts = new VersionFacts(number, TimeAfter(kept.Facts, written), by, restores ?? number, digest);
+                newest = Put(log!, kept.End, facts, Delta.Between(last, bytes));
+            }
+            else
+            {
+                log!.CutAt(kept.End);
             }
         }
 
-        if (newest != _ours && options.Host.Stat(Files.Base) is null)
+        if (newest != _ours && !HasBase)
         {
             OwesBase = Journal.Covers(options.Host.Stat(image)?.Length ?? 0);
             if (!OwesBase)
             {
-                WriteBase(log!, readBytes());
+                VersionLog open = log!;
+                Try(() => WriteBase(open, readBytes()));
             }
         }
 
         return newest!;
     }
 
-    private byte[]? RebuildNewest(VersionLog log, LogEntry newest, byte[]? earlier)
+    /// <summary>The last version that can be rebuilt, with a warning if that is not the newest. Null if none can.</summary>
+    private (LogEntry Entry, byte[] Bytes)? RebuildLatest(VersionLog log, LogEntry newest, byte[] known)
     {
-        if (earlier is not null && Digest.Of(earlier) == newest.Facts.Digest)
+        if (Digest.Of(known) == newest.Facts.Digest)
         {
-            return earlier;
+            return (newest, known);
         }
 
-        var timeline = new Timeline(log, () => _folder!.ReadBase(Files), earlier);
-        return timeline.Rebuild(timeline.Entries.Count - 1);
+        (LogEntry Entry, byte[] Bytes)? latest = new Timeline(log, () => _folder!.ReadBase(Files), known).RebuildLatest();
+        if (latest is not var (entry, _))
+        {
+            messenger.Warn(ViewPath.Root, "its history starts anew, since no earlier version can be rebuilt any more");
+        }
+        else if (entry.End < newest.End)
+        {
+            messenger.Warn(ViewPath.Root, $"its history is damaged, and what came after version {entry.Facts.Number} is lost");
+        }
+
+        return latest;
     }
 
     private void WriteBase(VersionLog log, byte[] current)
     {
         var timeline = new Timeline(log, () => null, current);
         byte[] first = (timeline.Entries.Count > 0 ? timeline.Rebuild(0) : null) ?? current;
-        _folder!.WriteBase(Files, first);
-        _sincePruning += first.Length;
+        _sincePruning += _folder!.WriteBase(Files, first);
     }
 
-    private LogEntry Put(VersionLog log, long start, VersionFacts facts, Delta? delta)
+    private LogEntry Put(VersionLog log, long start, VersionFacts facts, Delta? delta, bool isPlanned = false)
     {
-        LogEntry entry = log.Put(start, facts, delta);
+        LogEntry entry = log.Put(start, facts, delta, isPlanned);
         _sincePruning += entry.End - entry.Start;
         return entry;
     }
@@ -205,13 +291,15 @@ internal sealed class Recorder(string image, ViewOptions options, Messenger mess
         {
             _hasPruned = true;
             _sincePruning = 0;
-            Guard(() =>
-            {
-                Pruning.Run(_folder!, options.HistoryBytes);
-                return null;
-            });
+            Try(() => Pruning.Run(_folder!, options.HistoryBytes));
         }
     }
+
+    private void Try(Action work) => Guard(() =>
+    {
+        work();
+        return null;
+    });
 
     private LogEntry? Guard(Func<LogEntry?> work)
     {

@@ -7,7 +7,7 @@ namespace RetroFs.Vfs.History;
 /// <param name="current">The image's bytes, which need be no version. They are not changed.</param>
 internal sealed class Timeline(VersionLog log, Func<byte[]?> readBase, byte[]? current)
 {
-    public List<LogEntry> Entries { get; } = log.ReadAll();
+    public List<LogEntry> Entries { get; } = ReadEntries(log, current);
 
     /// <summary>Null if damage cuts the version off.</summary>
     public byte[]? Rebuild(int index)
@@ -26,6 +26,23 @@ internal sealed class Timeline(VersionLog log, Func<byte[]?> readBase, byte[]? c
         return null;
     }
 
+    /// <summary>The last version that can be rebuilt, or null if none can.</summary>
+    public (LogEntry Entry, byte[] Bytes)? RebuildLatest()
+    {
+        int latest = -1;
+        foreach (TimelineStep step in Anchors(near: Entries.Count).SelectMany(anchor => Walk(anchor.Index, anchor.Bytes, 1)))
+        {
+            if (step.Index == Entries.Count - 1)
+            {
+                return (Entries[^1], step.Bytes);
+            }
+
+            latest = Math.Max(latest, step.Index);
+        }
+
+        return latest >= 0 && Rebuild(latest) is { } bytes ? (Entries[latest], bytes) : null;
+    }
+
     /// <summary>Runs of neighbouring versions, up or down, which together reach all that can be reached.</summary>
     public IEnumerable<IEnumerable<TimelineStep>> Walks()
     {
@@ -38,6 +55,17 @@ internal sealed class Timeline(VersionLog log, Func<byte[]?> readBase, byte[]? c
 
             yield return Walk(anchor, bytes, -1);
         }
+    }
+
+    private static List<LogEntry> ReadEntries(VersionLog log, byte[]? current)
+    {
+        List<LogEntry> entries = log.ReadAll();
+        if (current is not null && entries is [.., LogEntry newest] && log.ReadPlanned(newest, Digest.Of(current)) is { } planned)
+        {
+            entries.Add(planned);
+        }
+
+        return entries;
     }
 
     /// <summary>Versions whose bytes we have, each in an array of its own.</summary>

@@ -9,6 +9,7 @@ namespace RetroFs.Vfs.History;
 /// <remarks>
 /// Little-endian: the signature, the format's version and its complement; then for each version the <see cref="Delta"/> from
 /// the one before and a footer. Footers are read from the end, so a save reads only one, and damage hides only what it hits.
+/// The last may be marked as planned: it was written before its save, and counts only if the image has its digest.
 /// </remarks>
 internal sealed class VersionLog : IDisposable
 {
@@ -17,7 +18,7 @@ internal sealed class VersionLog : IDisposable
     private const int Format = 1, FormatOffset = 16, ComplementOffset = 20;
     private const int NumberOffset = 4, TimeOffset = 8, AuthorOffset = 16, RestoresOffset = 20, DigestOffset = 24;
     private const int LengthOffset = 40, DeltaChecksumOffset = 44, ChecksumOffset = 52, FooterSize = 60;
-    private const int SearchSize = 1 << 16, LongestDelta = Limits.ImageBytes + Limits.ImageBytes / 32;
+    private const int SearchSize = 1 << 16;
 
     private readonly SafeFileHandle _file;
     private readonly IHostFiles _host;
@@ -33,6 +34,8 @@ internal sealed class VersionLog : IDisposable
     private static ReadOnlySpan<byte> Signature => "RetroFs history\n"u8;
 
     private static ReadOnlySpan<byte> Mark => "Vers"u8;
+
+    private static ReadOnlySpan<byte> PlannedMark => "Plan"u8;
 
     /// <summary>Null if there is no such file.</summary>
     /// <exception cref="IOException">A later RetroFs wrote it.</exception>
@@ -79,6 +82,12 @@ internal sealed class VersionLog : IDisposable
     /// <summary>The newest version that is whole, or null.</summary>
     public LogEntry? ReadNewest() => FindBefore(_length);
 
+    /// <summary>The version that was planned to follow the newest, if its save has given the image this digest.</summary>
+    public LogEntry? ReadPlanned(LogEntry newest, Digest digest) =>
+        ReadAt(_length, PlannedMark) is { } planned && planned.Start == newest.End && planned.Facts.Digest == digest
+            ? planned
+            : null;
+
     /// <summary>Every version whose footer is whole, oldest first.</summary>
     public List<LogEntry> ReadAll()
     {
@@ -100,25 +109,23 @@ internal sealed class VersionLog : IDisposable
     }
 
     /// <summary>Writes a version at an offset, and drops all that followed.</summary>
-    public LogEntry Put(long start, VersionFacts facts, Delta? delta)
+    public LogEntry Put(long start, VersionFacts facts, Delta? delta, bool isPlanned = false)
     {
         ReadOnlySpan<byte> encoded = delta is null ? default : delta.Encoded.Span;
         var entry = new LogEntry(facts, start, start + encoded.Length + FooterSize, XxHash3.HashToUInt64(encoded));
-        Span<byte> footer = stackalloc byte[FooterSize];
-        Mark.CopyTo(footer);
-        BinaryPrimitives.WriteInt32LittleEndian(footer[NumberOffset..], facts.Number);
-        BinaryPrimitives.WriteInt64LittleEndian(footer[TimeOffset..], facts.Time.Ticks);
-        BinaryPrimitives.WriteInt32LittleEndian(footer[AuthorOffset..], (int)facts.By);
-        BinaryPrimitives.WriteInt32LittleEndian(footer[RestoresOffset..], facts.Restores);
-        BinaryPrimitives.WriteUInt128LittleEndian(footer[DigestOffset..], facts.Digest.Value);
-        BinaryPrimitives.WriteInt32LittleEndian(footer[LengthOffset..], encoded.Length);
-        BinaryPrimitives.WriteUInt64LittleEndian(footer[DeltaChecksumOffset..], entry.DeltaChecksum);
-        BinaryPrimitives.WriteUInt64LittleEndian(footer[ChecksumOffset..], ChecksumOf(footer, entry.End));
         CutAt(start);
-        _host.Write(_file, encoded, start);
-        _host.Write(_file, footer, entry.End - FooterSize);
+        // A write that fails may leave a part, which the next cut must take.
         _length = entry.End;
+        _host.Write(_file, encoded, start);
+        WriteFooter(entry, isPlanned ? PlannedMark : Mark);
         return entry;
+    }
+
+    /// <summary>Makes a planned version one like any other.</summary>
+    public LogEntry Confirm(LogEntry planned)
+    {
+        WriteFooter(planned, Mark);
+        return planned;
     }
 
     public void CutAt(long end)
@@ -134,6 +141,22 @@ internal sealed class VersionLog : IDisposable
 
     public void Dispose() => _file.Dispose();
 
+    private void WriteFooter(LogEntry entry, ReadOnlySpan<byte> mark)
+    {
+        VersionFacts facts = entry.Facts;
+        Span<byte> footer = stackalloc byte[FooterSize];
+        mark.CopyTo(footer);
+        BinaryPrimitives.WriteInt32LittleEndian(footer[NumberOffset..], facts.Number);
+        BinaryPrimitives.WriteInt64LittleEndian(footer[TimeOffset..], facts.Time.Ticks);
+        BinaryPrimitives.WriteInt32LittleEndian(footer[AuthorOffset..], (int)facts.By);
+        BinaryPrimitives.WriteInt32LittleEndian(footer[RestoresOffset..], facts.Restores);
+        BinaryPrimitives.WriteUInt128LittleEndian(footer[DigestOffset..], facts.Digest.Value);
+        BinaryPrimitives.WriteInt32LittleEndian(footer[LengthOffset..], (int)(entry.End - FooterSize - entry.Start));
+        BinaryPrimitives.WriteUInt64LittleEndian(footer[DeltaChecksumOffset..], entry.DeltaChecksum);
+        BinaryPrimitives.WriteUInt64LittleEndian(footer[ChecksumOffset..], ChecksumOf(footer, entry.End));
+        _host.Write(_file, footer, entry.End - FooterSize);
+    }
+
     // Seeded with its place, so that no content of an image can pass for a footer.
     private static ulong ChecksumOf(ReadOnlySpan<byte> footer, long end) => XxHash3.HashToUInt64(footer[..ChecksumOffset], end);
 
@@ -147,7 +170,7 @@ internal sealed class VersionLog : IDisposable
         long ticks = BinaryPrimitives.ReadInt64LittleEndian(footer[TimeOffset..]);
         long length = BinaryPrimitives.ReadUInt32LittleEndian(footer[LengthOffset..]), start = end - FooterSize - length;
         var by = (VersionAuthor)BinaryPrimitives.ReadInt32LittleEndian(footer[AuthorOffset..]);
-        if (start < HeaderSize || length > LongestDelta || ticks < 0 || ticks > DateTime.MaxValue.Ticks
+        if (start < HeaderSize || length > Delta.Longest || ticks < 0 || ticks > DateTime.MaxValue.Ticks
             || by is < 0 or > VersionAuthor.Undo)
         {
             return null;
@@ -174,15 +197,14 @@ internal sealed class VersionLog : IDisposable
     }
 
     /// <summary>The last version that ends at or before an offset.</summary>
-    private LogEntry? FindBefore(long end)
+    private LogEntry? FindBefore(long end) => ReadAt(end, Mark) ?? SearchBefore(end);
+
+    private LogEntry? ReadAt(long end, ReadOnlySpan<byte> mark)
     {
         Span<byte> footer = stackalloc byte[FooterSize];
-        if (end < HeaderSize + FooterSize)
-        {
-            return null;
-        }
-
-        return Read(footer, end - FooterSize) && Parse(footer, end) is { } entry ? entry : SearchBefore(end);
+        return end >= HeaderSize + FooterSize && Read(footer, end - FooterSize) && footer.StartsWith(mark)
+            ? Parse(footer, end)
+            : null;
     }
 
     private LogEntry? SearchBefore(long end)

@@ -11,6 +11,9 @@ internal sealed class Delta
     /// <summary>No host tears a write inside a piece, since each divides the host's own sector.</summary>
     public const int PieceSize = 256;
 
+    /// <summary>No encoding is longer.</summary>
+    public const int Longest = Limits.ImageBytes + Limits.ImageBytes / 32;
+
     private const int LengthsSize = 2 * sizeof(int), EntrySize = sizeof(int) + PieceSize;
 
     // As stored: the two lengths, then each piece's offset and xor, in rising order. All numbers are little-endian.

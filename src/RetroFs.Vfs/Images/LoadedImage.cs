@@ -43,7 +43,11 @@ internal sealed class LoadedImage : IDisposable
         _obstacles = new Obstacles(path ?? "", options.Host);
         _recorder = new Recorder(path ?? "", options, Messenger);
         _storedHere = new StoredHere(extension, options.Volume);
-        _emulators = new EmulatorWatch(Gate, Messenger, new Carrier(extension, options.Volume, Messenger, Merge).Carry);
+        _emulators = new EmulatorWatch(Gate, Messenger, new Carrier(extension, options.Volume, Messenger, Merge));
+        if (FixedReadOnlyReason is null)
+        {
+            _recorder.Locate();
+        }
     }
 
     /// <summary>
@@ -321,7 +325,9 @@ internal sealed class LoadedImage : IDisposable
         if (_open != earlier)
         {
             _latest = null;
-            if (FixedReadOnlyReason is null && !earlier.IsPacked && earlier.IsWhole)
+            _emulators.NoteOutsideChange();
+            // What a link led to before is no part of this image's past.
+            if (FixedReadOnlyReason is null && !_recorder.Locate() && !earlier.IsPacked && earlier.IsWhole)
             {
                 RecordOutsideChange(writer, earlier, written);
             }

@@ -179,6 +179,108 @@ public sealed class EmulatorTests : IDisposable
         Assert.Equal(theirs, Assert.Single(_disk.Rescued));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Bytes_that_the_emulator_keeps_in_the_catalogs_spare_room_are_rescued(int sector)
+    {
+        Insert();
+        byte[] ours = _disk.Put("DROPPED");
+
+        byte[] theirs = Emulate(volume =>
+        {
+            volume.Disk.Read(new SectorAddress(17, sector), out ReadOnlySpan<byte> old);
+            volume.Disk.Write(new SectorAddress(17, sector), [.. old[..8], 0x99, .. old[9..]]);
+        });
+        Eject();
+
+        Assert.Equal(ours, _disk.Image);
+        Assert.Equal(theirs, Assert.Single(_disk.Rescued));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void So_are_bytes_past_the_end_of_a_file_that_it_has_not_changed(bool savesAnother)
+    {
+        Use(new KeptDisk(TestDisk.Blank("prodos", "po"), "po"));
+        int start = _disk.ChangeOutside(volume => KeptDisk.Store(volume, "GAME", "XYZZY".Bytes())).AsSpan().IndexOf("XYZZY"u8);
+        Insert();
+        _disk.Put("DROPPED");
+
+        RandomAccess.Write(_inserted!, "SCORE"u8, start + 100);
+        byte[] theirs = Emulate(volume =>
+        {
+            if (savesAnother)
+            {
+                KeptDisk.Store(volume, "SAVED", KeptDisk.Text('S'));
+            }
+        });
+        Eject();
+
+        Assert.Equal(savesAnother, _disk.Names.Contains("SAVED"));
+        Assert.Equal(theirs, Assert.Single(_disk.Rescued));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Nothing_is_carried_into_another_disk_that_has_taken_the_images_place(bool isAnother)
+    {
+        byte[] other = _disk.Edited(_disk.Image, volume => KeptDisk.Store(volume, "HELLO", KeptDisk.Text('X')));
+        _disk.ChangeOutside(volume => KeptDisk.Store(volume, "HELLO", KeptDisk.Text('H')));
+        Insert();
+        byte[] same = _disk.Edited(_disk.Put("DROPPED"), volume => KeptDisk.Store(volume, "MORE", KeptDisk.Text('M')));
+        File.WriteAllBytes(_disk.Path, isAnother ? other : same);
+
+        byte[] theirs = Emulate(volume => KeptDisk.Store(volume, "SAVED", KeptDisk.Text('S')));
+        Eject();
+
+        Assert.Equal(isAnother ? ["HELLO"] : ["DROPPED", "HELLO", "MORE", "SAVED"], _disk.Names);
+        Assert.Equal(isAnother ? [theirs] : [], _disk.Rescued);
+    }
+
+    [Fact]
+    public void A_disk_that_the_mount_itself_has_emptied_is_still_the_emulators()
+    {
+        _disk.ChangeOutside(volume => KeptDisk.Store(volume, "HELLO", KeptDisk.Text('H')));
+        Insert();
+        _disk.Change(volume => volume.Delete(volume.Files[0]));
+
+        Emulate(volume => KeptDisk.Store(volume, "SAVED", KeptDisk.Text('S')));
+        Eject();
+
+        Assert.Equal(["SAVED"], _disk.Names);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Unmounting_waits_for_a_save_under_way_and_rescues_one_that_does_not_end(bool ends)
+    {
+        _disk.ChangeOutside(volume => KeptDisk.Store(volume, "SAVED", KeptDisk.Text('O', 256)));
+        Insert();
+        byte[] ours = _disk.Put("DROPPED"), written = KeptDisk.Text('O', 256);
+        int start = ours.AsSpan().IndexOf(written), looks = 0;
+        using (_disk.Loaded.Gate.Enter())
+        {
+            // The emulator gets a little further each time that we look.
+            _disk.Host.OnFindWriters = () =>
+            {
+                if (++looks <= 3 || !ends)
+                {
+                    written[looks % written.Length]++;
+                    RandomAccess.Write(_inserted!, written, start);
+                }
+            };
+            _disk.Unload();
+        }
+
+        byte[] stored = KeptDisk.Find(_disk.Open(_disk.Image), "SAVED").ReadContent().Bytes.ToArray();
+        Assert.Equal(ends ? written : KeptDisk.Text('O', 256), stored);
+        Assert.Equal(ends ? 0 : 1, _disk.Rescued.Length);
+    }
+
     [Fact]
     public void A_save_that_paused_half_way_is_carried_once_it_is_whole()
     {
@@ -218,6 +320,7 @@ public sealed class EmulatorTests : IDisposable
 
         Assert.Equal(["DROPPED", "SAVED"], _disk.Names);
         Assert.Contains("eject", Assert.Single(_disk.Warnings));
+        Assert.Equal(Harm.Unfinished, Assert.Single(_disk.Notices).Harm);
         Assert.Equal(0, _disk.Host.OpenOnImage);
     }
 

@@ -18,10 +18,9 @@ public sealed class FaultTests
         });
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void So_does_a_fault_in_the_first_save_which_starts_the_history(bool isKill) =>
-        AtEveryCall(isLarge: false, isKill, disk =>
+    [MemberData(nameof(Cases))]
+    public void So_does_a_fault_in_the_first_save_which_starts_the_history(bool isLarge, bool isKill) =>
+        AtEveryCall(isLarge, isKill, disk =>
         {
             _ = disk.Loaded;
             return new Trial(disk.Image, disk.Edited(disk.Image, Change), () => disk.Change(Change));
@@ -63,17 +62,23 @@ public sealed class FaultTests
                 disk.Unload();
             }
 
-            Check(disk, trial, error, call);
+            Check(disk, trial, error, isKill, call);
         }
     }
 
-    private static void Check(KeptDisk disk, Trial trial, DiskError? error, string call)
+    private static void Check(KeptDisk disk, Trial trial, DiskError? error, bool isKill, string call)
     {
         MountedViews.Open(disk.Path, disk.Plain).Dispose();
         byte[] found = disk.Image;
         bool isOld = found.AsSpan().SequenceEqual(trial.Before), isNew = found.AsSpan().SequenceEqual(trial.After);
         Assert.True(error switch { null => isNew, DiskError.Interrupted => isOld || isNew, _ => isOld }, call);
         Assert.Empty(disk.Neighbours);
+
+        if (isKill && isNew)
+        {
+            Assert.True(disk.History.Read(disk.History.List()[^2].Number).AsSpan().SequenceEqual(trial.Before), call);
+            Assert.NotEqual(VersionAuthor.Outside, disk.History.List()[^1].By);
+        }
 
         // Whatever became of the history, the next change can be undone, and no version is an image that never was.
         using (var next = disk.Load(disk.Plain))

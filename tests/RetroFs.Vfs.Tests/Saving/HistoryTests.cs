@@ -201,6 +201,111 @@ public sealed class HistoryTests : IDisposable
     }
 
     [Fact]
+    public void A_link_that_is_pointed_at_another_image_does_not_give_it_the_first_ones_past()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "links need a privilege");
+        byte[] second = _disk.Edited(_disk.Image, volume => KeptDisk.Store(volume, "SECOND", KeptDisk.Text('S')));
+        File.Move(_disk.Path, _disk.Folder["first.dsk"]);
+        File.CreateSymbolicLink(_disk.Path, _disk.Folder["first.dsk"]);
+        _disk.Refresh();
+        File.Delete(_disk.Path);
+        File.CreateSymbolicLink(_disk.Path, _disk.Folder.Write("second.dsk", second));
+
+        _disk.Put("A");
+
+        Assert.Equal(["0 Outside", "1 RetroFs added A.txt"], Lines(_disk));
+        Assert.Equal(second, _disk.History.Read(0));
+    }
+
+    [Fact]
+    public void The_first_copy_gives_way_to_a_save_that_needs_its_room_on_the_host()
+    {
+        const int NoSpace = 28;
+        byte[] first = _disk.Image;
+        bool HasCopy() => StoreFiles.Any(file => file.EndsWith(".first", StringComparison.Ordinal));
+        _disk.Host.Before = call => _ = call == "write copy" && HasCopy() ? throw new IOException("full", NoSpace) : 0;
+
+        _disk.Put("A");
+
+        Assert.Equal(["0 Outside", "1 RetroFs added A.txt"], Lines(_disk));
+        _disk.ChangeOutside(volume => KeptDisk.Store(volume, "THEIRS", KeptDisk.Text('T')));
+        Assert.Equal(first, _disk.History.Read(0));
+    }
+
+    [Fact]
+    public void A_history_without_room_for_the_first_copy_still_keeps_the_differences()
+    {
+        byte[] first = _disk.Image;
+        _disk.Host.Before = call => _ = call == "rename draft" ? throw new IOException("full") : 0;
+
+        _disk.Put("A");
+
+        _disk.History.Undo(null);
+        Assert.Equal(first, _disk.Image);
+    }
+
+    [Fact]
+    public void An_undo_is_refused_if_the_history_could_not_lead_back_to_what_it_overwrites()
+    {
+        byte[] present = _disk.Put("A");
+        File.Delete(Path.ChangeExtension(Log, "first"));
+        _disk.Host.Before = call => _ = call is "write versions" or "write history" ? throw new IOException("full") : 0;
+
+        string message = Failure.Of(DiskError.HostFailure, () => new ImageHistory(_disk.Path, _disk.Options).Undo(null));
+
+        Assert.Contains("nothing was undone", message);
+        Assert.Equal(present, _disk.Image);
+    }
+
+    [Fact]
+    public void The_blank_part_of_a_large_image_takes_no_room_from_other_histories()
+    {
+        using var large = KeptDisk.Large();
+        _disk.Put("A");
+        large.Options = large.Options with { HistoryFolder = _disk.Options.HistoryFolder, HistoryBytes = 200_000 };
+
+        large.Put("B");
+        large.Unload();
+
+        Assert.Equal((2, 2), (_disk.History.List().Count, large.History.List().Count));
+    }
+
+    [Fact]
+    public void Damage_and_then_an_outside_change_cost_only_the_versions_that_they_cut_off()
+    {
+        byte[] first = _disk.Image, second = _disk.Put("A");
+        long middle = new FileInfo(Log).Length + 100;
+        _disk.Put("B");
+        _disk.Put("C");
+        _disk.Unload();
+        byte[] log = File.ReadAllBytes(Log);
+        log[middle] ^= 1;
+        File.WriteAllBytes(Log, log);
+        byte[] theirs = _disk.ChangeOutside(volume => KeptDisk.Store(volume, "THEIRS", KeptDisk.Text('T')));
+
+        int[] kept = [.. _disk.History.List().Select(version => version.Number)];
+
+        Assert.Equal([0, 1, 4], kept);
+        Assert.Equal([first, second, theirs], kept.Select(_disk.History.Read));
+        Assert.Contains("after version 1", Assert.Single(_disk.Warnings));
+    }
+
+    [Fact]
+    public void Bringing_back_a_deleted_image_as_an_earlier_version_is_an_undo()
+    {
+        byte[] first = _disk.Image;
+        _disk.Put("A");
+        _disk.Put("B");
+        File.Delete(_disk.Path);
+
+        _disk.History.Undo(1);
+
+        Assert.Equal("3 Undo deleted B.txt", Lines(_disk)[^1]);
+        _disk.History.Undo(null);
+        Assert.Equal(first, _disk.Image);
+    }
+
+    [Fact]
     public void A_history_of_a_later_format_is_left_alone()
     {
         _disk.Put("A");
@@ -218,7 +323,7 @@ public sealed class HistoryTests : IDisposable
     [Fact]
     public void Past_the_bound_the_oldest_versions_go_and_the_first_stays()
     {
-        const int Bound = 400_000, Changes = 80;
+        const int Bound = 260_000, Changes = 80;
         _disk.Options = _disk.Options with { HistoryBytes = Bound };
         List<byte[]> states = [_disk.Image];
         for (int count = 0; count < Changes; count++)
@@ -241,6 +346,11 @@ public sealed class HistoryTests : IDisposable
     public void When_only_first_versions_are_left_the_history_that_rested_longest_goes()
     {
         using var other = KeptDisk.Small();
+        foreach (KeptDisk disk in new[] { _disk, other })
+        {
+            disk.ChangeOutside(volume => KeptDisk.Store(volume, "FULL", Noise.Of(120_000)));
+        }
+
         _disk.Options = _disk.Options with { HistoryBytes = 200_000 };
         other.Options = other.Options with { HistoryFolder = _disk.Options.HistoryFolder };
         other.Put("A");

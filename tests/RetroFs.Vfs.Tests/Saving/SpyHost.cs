@@ -24,6 +24,8 @@ internal sealed class SpyHost(string image) : IHostFiles
 
     public Writers? FoundWriters { get; set; }
 
+    public Action? OnFindWriters { get; set; }
+
     /// <summary>What the image's stamp seems to be, as within one tick of the host's clock.</summary>
     public FileStamp? FrozenStamp { get; set; }
 
@@ -71,7 +73,11 @@ internal sealed class SpyHost(string image) : IHostFiles
 
     public bool IsHeld(string path, FileStamp stamp, bool isInPlace) => Held?.Invoke() ?? Real.IsHeld(path, stamp, isInPlace);
 
-    public Writers FindWriters(SafeFileHandle file) => FoundWriters ?? Real.FindWriters(file);
+    public Writers FindWriters(SafeFileHandle file)
+    {
+        OnFindWriters?.Invoke();
+        return FoundWriters ?? Real.FindWriters(file);
+    }
 
     public bool IsTrusted(string path, FileStamp stamp) => Real.IsTrusted(path, stamp);
 
