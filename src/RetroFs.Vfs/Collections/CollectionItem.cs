@@ -40,6 +40,7 @@ internal sealed class CollectionItem(CollectionView collection, Spot spot) : IIt
 
     public IReadOnlyList<Entry> List()
     {
+        collection.Lookahead.NoteImage(spot);
         Opened inside = Inside();
         if (inside.Tree is not { } tree)
         {
@@ -48,11 +49,22 @@ internal sealed class CollectionItem(CollectionView collection, Spot spot) : IIt
 
         try
         {
-            return tree.List(FolderIn(tree)).ConvertAll(item => EntryOf(SpotOf(item)));
+            List<Spot> spots = tree.List(FolderIn(tree)).ConvertAll(SpotOf);
+            collection.Lookahead.NoteFolder(spots);
+            return spots.ConvertAll(EntryOf);
         }
         catch (DiskException error)
         {
             throw collection.Messenger.Refusal(spot.Path, error);
+        }
+    }
+
+    /// <summary>Does the work of listing an image, which then stays in the cache.</summary>
+    public void Prepare()
+    {
+        if (Inside().View is not null)
+        {
+            DiskRoot.List();
         }
     }
 

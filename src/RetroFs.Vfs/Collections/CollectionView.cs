@@ -17,6 +17,7 @@ internal sealed class CollectionView : IMountedView
         Name = name;
         Messenger = new Messenger(context.Options, name);
         Cache = new ImageCache(context, tree, name, change => ListingChanged?.Invoke(change), () => ChangedElsewhere?.Invoke());
+        Lookahead = new Lookahead(spot => new CollectionItem(this, spot).Prepare());
         Root = new CollectionItem(this, new Spot(tree.Root, null, ""));
     }
 
@@ -43,6 +44,8 @@ internal sealed class CollectionView : IMountedView
     public Messenger Messenger { get; }
 
     public ImageCache Cache { get; }
+
+    public Lookahead Lookahead { get; }
 
     public void Dispose() => Cache.Dispose();
 }
