@@ -3,7 +3,7 @@ using RetroFs.Speed;
 // tests/benchmark builds the two programs, and passes its own arguments on.
 if (args is not [string retrofs, string passthrough, .. string[] rest])
 {
-    Console.Error.WriteLine("Run tests/benchmark [--only one|pictures|mount|files|large|listings|scan|search|scale] [FOLDER]");
+    Console.Error.WriteLine("Run tests/benchmark [--only PART] [FOLDER]");
     return 2;
 }
 
@@ -29,6 +29,7 @@ try
         ("listings", new ListingWrites(retrofs, work, report).Measure),
         ("scan", () => measure.Scanning(collection.Value)),
         ("search", () => new SearchMeasurements(retrofs, work, report).Run(given is null ? null : collection.Value)),
+        ("walk", () => new WalkMeasurements(retrofs, work, report).Run(given is null ? null : collection.Value)),
         ("scale", () => measure.Scaling(collection.Value)),
     ];
     foreach ((_, Action run) in parts.Where(candidate => only is null || candidate.Name == only))
