@@ -69,7 +69,7 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
             return;
         }
 
-        const OpenMode how = OpenMode.Write | OpenMode.Exclusive | OpenMode.WriteOnly;
+        const OpenMode how = OpenMode.Write | OpenMode.Exclusive | OpenMode.WriteOnly | OpenMode.NameOnly;
         IItem parent = inodes[folder];
         (Entry entry, IOpenFile created) = parent.Create(name, (UnixFileMode)(mode & PermissionMask), how, request.Caller);
         using (created)

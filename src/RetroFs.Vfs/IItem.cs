@@ -86,4 +86,6 @@ public enum OpenMode
     Exclusive = 4,
     /// <summary>At a create: the program will not read the file, unlike <c>mkstemp</c>.</summary>
     WriteOnly = 8,
+    /// <summary>At a create: the program makes only the name, as <c>mknod</c> does, and opens it again to fill it.</summary>
+    NameOnly = 16,
 }

@@ -7,6 +7,7 @@ public sealed class AddressTests : IDisposable
 {
     private const string Load = "user.retrofs.load", Exec = "user.retrofs.exec";
     private const int Copier = 7;
+    private const OpenMode Exclusively = OpenMode.Write | OpenMode.Exclusive;
 
     private readonly TestDisk _disk = TestDisk.Dos();
 
@@ -131,5 +132,72 @@ public sealed class AddressTests : IDisposable
         }
 
         Assert.Equal([1, 2], _disk.Remount().Read("/A@6000.bin"));
+    }
+
+    [Theory]
+    [InlineData("game.bin.bak", "GAME@0803.bin")]
+    [InlineData("game.old", "GAME@0803.bin")]
+    [InlineData("game2.bin", "GAME@2000.bin")]
+    public void A_file_that_follows_one_renamed_to_a_backup_on_the_disk_takes_its_address(string backup, string listed)
+    {
+        View.Write("/game@0803.bin", "old");
+        View.Write("/.game.bin.Ab12Cd", "new");
+
+        View.Rename("/game.bin", $"/{backup}", replace: true);
+        View.Rename("/.game.bin.Ab12Cd", "/game.bin", replace: true);
+
+        Assert.Equal("new", _disk.Remount().ReadText($"/{listed}"));
+    }
+
+    [Theory]
+    [InlineData(".goutputstream-AB12CD", "a@4000.bin", "A@4000.bin")]
+    [InlineData(".goutputstream-AB12CD", "a.bin", "A@0300.bin")]
+    [InlineData("a.tmp", "a@4000.bin", "A@4000.bin")]
+    [InlineData("a.tmp", "a.bin", "A@0300.bin")]
+    [InlineData("b@4000.bin", "a.bin", "A@4000.bin")]
+    public void An_address_that_a_copy_sets_after_its_rename_fills_only_what_no_name_stated(
+        string temporary, string name, string listed)
+    {
+        using (IOpenFile file = View.Root.Create(temporary, ViewShortcuts.Writable, Exclusively, Copier).File)
+        {
+            file.Write(0, [1]);
+        }
+
+        View.Rename($"/{temporary}", $"/{name}", replace: true);
+        View.At($"/{name}").SetAttribute(Load, "0300".Bytes(), Copier);
+
+        Assert.Equal([listed], _disk.Remount().Names());
+    }
+
+    [Fact]
+    public void A_writer_that_ends_by_stating_the_length_is_copying()
+    {
+        View.Write("/a@4000.bin", "longer");
+        using (IOpenFile file = View.At("/a@4000.bin").Open(OpenMode.Write, Copier))
+        {
+            file.Write(0, [1, 2]);
+            file.SetLength(2);
+        }
+
+        View.At("/a.bin").SetAttribute(Load, "0300".Bytes(), Copier);
+
+        Assert.Equal(["A@4000.bin"], _disk.Remount().Names());
+    }
+
+    [Theory]
+    [InlineData("8000", 0x8000)]
+    [InlineData("4000", 0x4010)]
+    public void An_entry_that_a_copy_sets_before_a_stale_load_address_is_taken_back(string load, int entry)
+    {
+        using var disk = TestDisk.Cpc();
+        using (IOpenFile file = disk.View.Root.Create($"a@{load}.bin", ViewShortcuts.Writable, Exclusively, Copier).File)
+        {
+            file.Write(0, [1]);
+        }
+
+        disk.View.At("/a.bin").SetAttribute(Exec, "4010".Bytes(), Copier);
+        disk.View.At("/a.bin").SetAttribute(Load, "4000".Bytes(), Copier);
+
+        Assert.Equal(entry, AmsdosHeader.Parse(disk.Stored("A       BIN"))!.Value.Entry);
     }
 }

@@ -246,6 +246,148 @@ public sealed class EditTests : IDisposable
     }
 
     /// <summary>As a shell's <c>{ a; b; } &gt; F</c>, in which each command's end is a flush.</summary>
+    [Fact]
+    public void A_writer_with_no_part_in_a_failure_can_still_append()
+    {
+        View.Write("/log.txt", "ONE\n");
+        using IOpenFile appender = View.Open("/log.txt", OpenMode.Write), patcher = View.Open("/log.txt", OpenMode.Write);
+
+        ChangeElsewhere(_disk, other => other.Write("/log.txt", "THEIRS\n"));
+        Failure.Of(DiskError.Conflict, () => patcher.Write(0, "X"u8));
+        appender.Append("TWO\n"u8);
+        appender.Sync();
+        Failure.Of(DiskError.DiskFull, () => View.Write("/log.txt", new string('X', 200_000)));
+        appender.Append("THREE\n"u8);
+        appender.Dispose();
+
+        Assert.Equal("THEIRS\nTWO\nTHREE\n", _disk.Remount().ReadText("/log.txt"));
+    }
+
+    [Theory]
+    [InlineData("locked", DiskError.Locked)]
+    [InlineData("retyped", DiskError.Conflict)]
+    [InlineData("deleted", DiskError.Conflict)]
+    public void An_append_does_not_follow_a_change_that_an_open_would_not(string change, DiskError error)
+    {
+        View.Write("/log.txt", "ONE\n");
+        using IOpenFile appender = View.Open("/log.txt", OpenMode.Write);
+
+        ChangeElsewhere(_disk, other =>
+        {
+            other.Delete("/log.txt");
+            string name = change == "retyped" ? "/log.bin" : "/log.txt";
+            if (change != "deleted")
+            {
+                other.Write(name, "THEIRS\n");
+                other.SetLocked(name, change == "locked");
+            }
+        });
+
+        _disk.Refuses(error, _ => appender.Append("TWO\n"u8));
+    }
+
+    [Fact]
+    public void An_address_that_another_program_has_changed_in_the_catalog_alone_is_not_written_over()
+    {
+        using var disk = new TestDisk("prodos", extension: "po");
+        disk.View.Write("/a@0803.bin", [1]);
+        using IOpenFile file = disk.View.Open("/a@0803.bin", OpenMode.Write);
+        file.Write(0, [2]);
+
+        ChangeElsewhere(disk, other => other.Rename("/a.bin", "/a@4000.bin", replace: false));
+
+        disk.Refuses(DiskError.Conflict, _ => file.Flush());
+        Assert.Equal([2], Assert.Single(disk.Rescued));
+    }
+
+    [Fact]
+    public void A_new_file_goes_into_its_folder_after_another_program_has_made_that_anew()
+    {
+        using var disk = new TestDisk("prodos", extension: "po");
+        disk.View.CreateFolder("/d");
+        using IOpenFile file = disk.View.Replace("/d/a.txt");
+
+        ChangeElsewhere(disk, other =>
+        {
+            other.Rename("/d", "/e", replace: false);
+            other.CreateFolder("/d");
+        });
+        file.Write(0, "NEW\n"u8);
+        file.Dispose();
+
+        Assert.Equal(["A.txt"], disk.Remount().Names("/d"));
+        Assert.Empty(disk.View.Names("/e"));
+    }
+
+    [Fact]
+    public void A_file_that_touch_creates_is_no_older_than_one_written_before_it()
+    {
+        using var disk = new TestDisk("prodos", extension: "po");
+        disk.View.Write("/source.txt", "A\n");
+
+        using (disk.View.Replace("/stamp.bin"))
+        {
+            disk.View.At("/stamp.bin").SetModified(null, caller: 0);
+        }
+
+        Assert.True(disk.View.Find("/stamp.bin")!.Value.Modified >= disk.View.Find("/source.txt")!.Value.Modified);
+    }
+
+    [Fact]
+    public void A_file_is_its_own_again_once_its_backup_has_taken_another_name()
+    {
+        View.Write("/a.txt", "OLD\n");
+        View.Rename("/a.txt", "/a~", replace: false);
+
+        using (View.Replace("/a.txt"))
+        {
+            View.Rename("/a~", "/b.txt", replace: false);
+            View.Delete("/a.txt");
+        }
+
+        Assert.Equal(["B.txt"], _disk.Remount().Names());
+    }
+
+    [Fact]
+    public void A_file_that_is_renamed_after_a_failed_save_does_not_go_with_its_backup()
+    {
+        View.Write("/a.bin", "old");
+        View.Rename("/a.bin", "/a~", replace: false);
+
+        using (IOpenFile file = View.Replace("/a.bin"))
+        {
+            Failure.Of(DiskError.FileTooLarge, () => file.Write(0, new byte[70_000]));
+            View.Rename("/a.bin", "/b.bin", replace: false);
+        }
+
+        View.Delete("/a~");
+
+        Assert.Equal("old", _disk.Remount().ReadText("/b.bin"));
+    }
+
+    [Fact]
+    public void A_locked_file_that_is_made_as_a_name_first_can_be_filled_once_by_its_maker()
+    {
+        const int Maker = 7;
+        const OpenMode AsByTar = OpenMode.Write | OpenMode.Exclusive | OpenMode.NameOnly;
+        View.Root.Create("a.txt", UnixFileMode.UserRead, AsByTar, Maker).File.Dispose();
+
+        _disk.Refuses(DiskError.Locked, view => view.Write("/a.txt", "OTHER\n"));
+        using (IOpenFile file = View.At("/a.txt").Open(OpenMode.Write, Maker))
+        {
+            file.Write(0, "NEW\n"u8);
+        }
+
+        _disk.Refuses(DiskError.Locked, view => view.At("/a.txt").Open(OpenMode.Write, Maker));
+        Assert.Equal("NEW\n", _disk.Remount().ReadText("/a.txt"));
+    }
+
+    private static void ChangeElsewhere(TestDisk disk, Action<IMountedView> change)
+    {
+        using IMountedView other = MountedViews.Open(disk.Path, new ViewOptions());
+        change(other);
+    }
+
     private void WriteInPieces(string path, params byte[][] pieces)
     {
         using IOpenFile file = View.Replace(path);

@@ -143,6 +143,40 @@ public sealed class MoveTests : IDisposable
             ["B.txt", "C.txt"], view.List("/").Where(item => item.Modified > DateTime.UnixEpoch).Select(item => item.Name));
     }
 
+    [Theory]
+    [InlineData(2001, true)]
+    [InlineData(2002, false)]
+    public void A_dated_file_gets_a_new_time_only_over_one_of_the_same_date(int year, bool isNew)
+    {
+        using var disk = new TestDisk("prodos", extension: "po");
+        Array.ForEach(["a", "b"], name => disk.View.Write($"/{name}.txt", name));
+        disk.View.At("/a.txt").SetModified(new DateTime(2001, 6, 1, 0, 0, 0, DateTimeKind.Utc), caller: 0);
+        disk.View.At("/b.txt").SetModified(new DateTime(year, 6, 1, 0, 0, 0, DateTimeKind.Utc), caller: 0);
+
+        disk.View.Rename("/a.txt", "/b.txt", replace: true);
+
+        Assert.Equal(isNew, disk.View.Find("/b.txt")!.Value.Modified.Year > 2001);
+    }
+
+    [Fact]
+    public void A_new_folder_can_still_be_worked_in_after_its_image_was_closed_to_make_room()
+    {
+        _folder.Write("p.po", TestDisk.Blank("prodos", "po"));
+        _view.CreateFolder("/p.po/new");
+        _view.Write("/p.po/new/a.txt", "A\n");
+        IItem folder = _view.At("/p.po/new");
+
+        byte[] blank = TestDisk.Blank("dos33");
+        for (int number = 0; number <= Limits.CachedImages; number++)
+        {
+            _folder.Write($"{number}.dsk", blank);
+            _view.List($"/{number}.dsk");
+        }
+
+        Assert.Equal("A.txt", Assert.Single(folder.List()).Info.Name);
+        Assert.Equal(folder.Key, _view.At("/p.po/new").Key);
+    }
+
     [Fact]
     public async Task A_disk_that_is_being_saved_keeps_no_other_waiting()
     {

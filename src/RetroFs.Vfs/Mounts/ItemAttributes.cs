@@ -105,8 +105,12 @@ internal sealed class ItemAttributes(Disk disk)
         }
         else if (file.LastWrite is { } write && write.IsCopyBy(caller))
         {
+            // The entry may come first, and only the load address show it to be stale.
+            Addresses present = AddressesOf(file);
+            write.OwnEntry = file.Carried == default ? present.Entry : write.OwnEntry;
             file.Carried = addresses.Or(file.Carried);
-            Readdress(subject, file.Carried.Filling(write.LeftOpen, AddressesOf(file)), ignoresLock: true);
+            Addresses filled = file.Carried.Filling(write.LeftOpen, present);
+            Readdress(subject, filled.Or(new Addresses(Entry: write.OwnEntry)), ignoresLock: true);
         }
         else
         {

@@ -35,7 +35,7 @@ internal readonly struct Labels(Disk disk)
         }
 
         DateTime date = time is { } utc ? Clock.ToLocal(utc) : Clock.Now;
-        if (file?.Edit?.TryDate(date) != true)
+        if (file?.Edit?.TryDate(time is null ? null : date) != true)
         {
             Relabel(node, label => label with { Modified = date });
             node.Touch(time is null && Clock.Fixed is null ? DateTime.UtcNow : null);

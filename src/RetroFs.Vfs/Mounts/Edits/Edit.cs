@@ -101,6 +101,11 @@ internal sealed class Edit
 
     public void SetLength(OpenFile writer, long length)
     {
+        if (_state == EditState.Changed && length > 0 && length == Buffer.Settled)
+        {
+            Node.LastWrite?.NoteLength();
+        }
+
         Admit(writer);
         bool hadData = HasUnkeptData();
         try
@@ -210,10 +215,11 @@ internal sealed class Edit
     }
 
     /// <summary>Dates the bytes that have been written, as <c>cp -p</c> does. False if the image has them already.</summary>
-    public bool TryDate(DateTime date)
+    /// <param name="date">Null for the present, which waits for no store and must not show cut to a catalog's minute.</param>
+    public bool TryDate(DateTime? date)
     {
         _date = date;
-        return IsUnsaved;
+        return IsUnsaved && date is not null;
     }
 
     /// <summary>Changes the stored file's label as part of this edit, so that a failure does not take it back.</summary>

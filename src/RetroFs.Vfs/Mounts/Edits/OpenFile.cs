@@ -16,7 +16,7 @@ internal sealed class OpenFile(Disk disk, OpenFiles files, Face face, bool canWr
     /// <summary>Whether it has a part in bytes that could still be taken back.</summary>
     public bool HasWritten { get; set; }
 
-    /// <summary>Once set, nothing from this handle is stored.</summary>
+    /// <summary>While it is set, nothing from this handle is stored.</summary>
     public DiskException? Failure { get; set; }
 
     public ItemInfo Info
@@ -44,7 +44,11 @@ internal sealed class OpenFile(Disk disk, OpenFiles files, Face face, bool canWr
 
     public void Write(long offset, ReadOnlySpan<byte> data) => Run(data, bytes => WriteAt(offset, bytes));
 
-    public void Append(ReadOnlySpan<byte> data) => Run(data, bytes => WriteAt(face.Buffer.Length, bytes));
+    public void Append(ReadOnlySpan<byte> data) => Run(data, bytes =>
+    {
+        Rejoin();
+        WriteAt(face.Buffer.Length, bytes);
+    });
 
     public void SetLength(long length) => Run(length, Resize);
 
@@ -150,6 +154,23 @@ internal sealed class OpenFile(Disk disk, OpenFiles files, Face face, bool canWr
 
         PrepareMemory(Math.Max(offset + data.Length, face.Buffer.Length));
         face.Buffer.Write(offset, data);
+    }
+
+    /// <summary>An append rests on nothing that was read, so it may follow a failure in which this handle lost nothing.</summary>
+    private void Rejoin()
+    {
+        if (Failure is null || HasWritten || _isClosed || face.Node is not { IsOnDisk: true, Stored: not null } file)
+        {
+            return;
+        }
+
+        // The name must still mean this file, which another program may have given another type or address.
+        if (file.Edit == Edit && disk.Naming.Locate(file.Parent!, face.Subject.Name).Node == file)
+        {
+            file.RequireUnlocked();
+            Failure = null;
+            _ = file.Edit ?? new Edit(disk, face);
+        }
     }
 
     private void RequireWriter()

@@ -23,7 +23,10 @@ internal sealed class OpenFiles(Disk disk)
         if (file.IsOnDisk)
         {
             disk.Image.RequireWritable();
-            file.RequireUnlocked();
+            if (file.LastWrite?.IsToBeFilledBy(caller) != true)
+            {
+                file.RequireUnlocked();
+            }
         }
 
         return OpenWriter(subject, mode, caller);
@@ -35,9 +38,10 @@ internal sealed class OpenFiles(Disk disk)
         disk.Image.RequireWritable();
         place.RequireVacant();
         bool isLocked = !mode.HasFlag(UnixFileMode.UserWrite);
+        var write = new LastWrite(caller, how);
         return disk.Naming.IsScratch(place, (mode, how))
-            ? CreateScratch(place, isLocked)
-            : CreateOnDisk(place, isLocked && disk.Volume.Traits.HasLocks, how, caller);
+            ? CreateScratch(place, isLocked, write)
+            : CreateOnDisk(place, isLocked && disk.Volume.Traits.HasLocks, write);
     }
 
     /// <summary>A truncation by name. Some hosts send one right after the open that asked for it, so it joins an edit.</summary>
@@ -125,17 +129,18 @@ internal sealed class OpenFiles(Disk disk)
         }
     }
 
-    private OpenFile CreateScratch(Place place, bool isLocked)
+    private OpenFile CreateScratch(Place place, bool isLocked, LastWrite write)
     {
         disk.Scratch.RequireSlot();
         FileNode file = disk.Tree.NewFile();
         OpenFile handle = Attach(new Subject(file, null, place.Name), writes: true, isEmptied: true);
         file.Label = file.Label with { IsLocked = isLocked };
+        file.LastWrite = write;
         disk.Tree.PutScratch(file, place.Folder, place.Name);
         return handle;
     }
 
-    private OpenFile CreateOnDisk(Place place, bool isLocked, OpenMode how, int caller)
+    private OpenFile CreateOnDisk(Place place, bool isLocked, LastWrite write)
     {
         Target<FileNode> target = Naming.RequireTarget(place);
         // A file that was renamed to a backup name is still in the image, and the new one takes its place there.
@@ -151,7 +156,7 @@ internal sealed class OpenFiles(Disk disk)
 
         Addresses inherited = target.File is null ? disk.Departures.Find(target.Label) ?? default : default;
         _ = new Edit(disk, handle.Face, inherited) { LocksFile = isLocked };
-        file.LastWrite = new LastWrite(caller, isCopy: how.HasFlag(OpenMode.Exclusive));
+        file.LastWrite = write;
         return Empty(handle);
     }
 
@@ -170,7 +175,7 @@ internal sealed class OpenFiles(Disk disk)
         {
             handle.Face.Subject = subject;
             file.CreatedAs = subject.Form;
-            file.LastWrite = new LastWrite(writer, isCopy: false) { LeftOpen = OpenAddresses.Load | OpenAddresses.Entry };
+            file.LastWrite = new LastWrite(writer, OpenMode.Write) { LeftOpen = OpenAddresses.Load | OpenAddresses.Entry };
             _ = file.Edit ?? new Edit(disk, handle.Face);
         }
 

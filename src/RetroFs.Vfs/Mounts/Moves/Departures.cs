@@ -14,7 +14,7 @@ internal sealed class Departures
         _recent.Enqueue((label, addresses, Environment.TickCount64 + Limits.AtOnceMilliseconds));
     }
 
-    /// <summary>Null unless a file of this name and type has just gone. Has its addresses if it was deleted.</summary>
+    /// <summary>Null unless a file of this name and type has just gone. A deleted or backed-up one gives addresses.</summary>
     public Addresses? Find(FileLabel label)
     {
         Expire();

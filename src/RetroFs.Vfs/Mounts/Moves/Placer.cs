@@ -13,6 +13,10 @@ internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, Fi
 
     private FileNode? Replaced => IsOwnName ? null : target.File;
 
+    /// <summary>Whether the file only gains an ending, as from <c>sed -i.bak</c>, to make way for its next version.</summary>
+    private bool IsToBackup =>
+        entry is not null && target.Label.Name.StartsWith($"{entry.Label.Name}.", StringComparison.Ordinal);
+
     /// <summary>Whether the new name shows the same file as the old one.</summary>
     private bool IsSameKind =>
         cargo.Original is var (file, form)
@@ -31,6 +35,8 @@ internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, Fi
         Addresses? departed = disk.Departures.Find(target.Label);
         bool isMove = IsMove, takesOver = Replaced is not null || departed is not null;
         int ordinal = target.File?.Ordinal ?? 1;
+        Addresses handedOn = IsToBackup ? disk.Catalog.Rules.AddressesOf(entry!.Stored!) : default;
+        DateTime? oldDate = Replaced?.Label.Modified;
         Written written = isMove ? Move(departed ?? default) : Convert(departed ?? default);
         return (node, place) =>
         {
@@ -38,7 +44,7 @@ internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, Fi
             disk.Messenger.Warn(place.Path, written.Warning);
             if (entry is not null && !IsOwnName)
             {
-                disk.Departures.Note(entry.Label, default);
+                disk.Departures.Note(entry.Label, handedOn);
             }
 
             foreach (FileNode? other in (FileNode?[])[Replaced, entry])
@@ -49,14 +55,28 @@ internal sealed class Placer(Disk disk, Cargo cargo, Target<FileNode> target, Fi
                 }
             }
 
+            if (node.LastWrite is { } write)
+            {
+                write.LeftOpen = isMove ? write.LeftOpen & target.Form.LeavesOpen([]) : written.LeftOpen;
+                if (node is { IsScratch: true, Origin: null })
+                {
+                    write.End();
+                }
+            }
+
             disk.Tree.Put(node, place.Folder, written.File, ordinal);
             node.Origin = null;
+            node.Backup = null;
             node.Carried = default;
             node.Defaulted = written.Defaulted;
-            // Undated files all show the image's time, so rsync would take one of the same length for the file before it.
-            if (!isMove || (takesOver && node.Label.Modified is null))
+            if (!isMove)
             {
                 Disk.Touch(node, isDated: cargo.Label.Modified is not null);
+            }
+            else if (takesOver && (node.Label.Modified is null || node.Label.Modified == oldDate))
+            {
+                // Files of no date, or of one minute, show one time, so rsync would take this one for the file before it.
+                Disk.Touch(node, isDated: false);
             }
         };
     }

@@ -82,6 +82,11 @@ internal sealed class Catalog
                 node.Edit?.Overtake();
                 _tree.Remove(node);
             }
+            else
+            {
+                // It is yet to be stored, and its folder may have been made anew.
+                node.Label = node.Label with { Folder = node.Parent!.Key };
+            }
         }
 
         foreach (StoredFile file in Volume.Files.Except(successors.Values))
@@ -120,7 +125,8 @@ internal sealed class Catalog
 
     private void Follow(FileNode node, StoredFile file, bool isElsewhere)
     {
-        bool isChanged = isElsewhere && !node.Stored!.HasContentOf(file);
+        bool isRetyped = file.Label.Type != node.Label.Type || file.Label.Auxiliary != node.Label.Auxiliary;
+        bool isChanged = isElsewhere && (isRetyped || !node.Stored!.HasContentOf(file));
         bool isRedated = file.Label.Modified != node.Label.Modified;
         _tree.Bind(node, file);
         if (isRedated)

@@ -35,7 +35,12 @@ internal sealed class FileNode(ulong id, DateTime found) : Node(id, found), INam
     public Origin? Origin { get; set; }
 
     /// <summary>The scratch file that this one keeps in the image, unlisted, until a successor is finished.</summary>
-    public FileNode? Backup { get; set; }
+    public FileNode? Backup
+    {
+        // One that has since been deleted, or given a name on the disk, needs no keeper.
+        get => field is { IsScratch: true } && field.Origin?.Keeper == this ? field : null;
+        set;
+    }
 
     /// <summary>A keeper shows while its successor is open.</summary>
     public bool IsListed => Backup is null || Faces.Count > 0;
@@ -66,18 +71,28 @@ internal sealed record Origin(FileNode Keeper, FileCopy Copy, Form Form)
 }
 
 /// <summary>Who last wrote a file, to tell the attributes that a copy carries from those that someone means.</summary>
-/// <param name="isCopy">Whether the writer has shown itself to be a copying program.</param>
-internal sealed class LastWrite(int caller, bool isCopy)
+internal sealed class LastWrite(int caller, OpenMode how)
 {
+    // Whether the writer has shown itself to be a copying program.
+    private bool _isCopy = how.HasFlag(OpenMode.Exclusive);
     private long _deadline = long.MaxValue;
 
     /// <summary>What the name and the bytes did not state.</summary>
     public OpenAddresses LeftOpen { get; set; }
 
+    /// <summary>The entry address that the file had before the copy set any attribute.</summary>
+    public int? OwnEntry { get; set; }
+
     public void End() => _deadline = Environment.TickCount64 + Limits.AtOnceMilliseconds;
 
     /// <summary>Only a copying program sets the times, or an attribute that cannot be set, of what it has just written.</summary>
-    public void NoteCopying(int by) => isCopy |= by == caller;
+    public void NoteCopying(int by) => _isCopy |= by == caller;
 
-    public bool IsCopyBy(int by) => isCopy && by == caller && Environment.TickCount64 <= _deadline;
+    /// <summary>Only a copying program states the length that it has just written, as <c>rsync --inplace</c> does.</summary>
+    public void NoteLength() => _isCopy = true;
+
+    public bool IsCopyBy(int by) => _isCopy && by == caller && Environment.TickCount64 <= _deadline;
+
+    /// <summary>A lock that a file is created with does not bind its creator, even one that makes the name first.</summary>
+    public bool IsToBeFilledBy(int by) => how.HasFlag(OpenMode.NameOnly) && IsCopyBy(by);
 }

@@ -44,7 +44,11 @@ internal sealed class Tree
 
     public ulong FirstIdOf(StoredFile file) => Root.Id + FirstSlotId + (ulong)file.Slot;
 
-    public ulong FirstIdOf(StoredFolder folder) => Root.Id + (ulong)folder.Key;
+    public ulong FirstIdOf(StoredFolder folder)
+    {
+        ulong id = _context.FolderIds.Find(PlainIdOf(folder));
+        return _nodes.ContainsKey(id) ? NewId() : id;
+    }
 
     public FileNode NewFile() => new(NewId(), DateTime.UtcNow);
 
@@ -82,6 +86,7 @@ internal sealed class Tree
         }
 
         node.Stored = stored;
+        _context.FolderIds.Note(PlainIdOf(stored), node.Id);
         Enter(node, folder, stored.Label, Residence.Disk);
     }
 
@@ -121,6 +126,8 @@ internal sealed class Tree
             Face.Prune(file);
         }
     }
+
+    private ulong PlainIdOf(StoredFolder folder) => Root.Id + (ulong)folder.Key;
 
     private void Enter(Node node, FolderNode folder, FileLabel label, Residence residence)
     {
