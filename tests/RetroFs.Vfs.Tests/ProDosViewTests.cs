@@ -138,6 +138,49 @@ public sealed class ProDosViewTests : IDisposable
     }
 
     [Fact]
+    public void The_second_name_of_a_deleted_file_can_still_be_read_and_deleted_as_mv_and_rm_do()
+    {
+        View.Write("/f", AppleSingle(Binary, 0x2000, Fork));
+        IItem known = View.At("/f#062000r");
+
+        View.Delete("/f.bin");
+        View.Write("/other.bin", Data);
+
+        Assert.Equal(["OTHER@2000.bin"], View.Names());
+        Assert.Equal(Fork.Length, known.Info.Length);
+        Assert.Equal(Fork, View.Read("/f#062000r"));
+        _disk.Refuses(DiskError.NotPermitted, view => view.Write("/f#062000r", "LOST"));
+        _disk.Refuses(DiskError.NotPermitted, view => view.SetLocked("/f#062000r", true));
+        View.Delete("/f#062000r");
+        Assert.Null(View.Find("/f#062000r"));
+    }
+
+    [Fact]
+    public void A_new_file_does_not_show_the_fork_of_the_deleted_one()
+    {
+        View.Write("/f", AppleSingle(Binary, 0x2000, Fork));
+        View.Delete("/f.bin");
+
+        View.Write("/f.bin", Data);
+
+        Assert.Null(View.Find("/f#062000r"));
+    }
+
+    [Fact]
+    public void Text_with_a_second_fork_keeps_its_high_bits_too()
+    {
+        IVolume volume = _disk.OpenVolume();
+        var content = new FileContent("A\r".HighBit()) { Resource = new ResourceContent(new FileContent(Fork)) };
+        volume.Create(new FileLabel("HIGH", Text), content);
+        File.WriteAllBytes(_disk.Path, volume.Disk.Seal().Span);
+
+        _disk.Remount(_disk.Options with { View = ViewKind.Source }).Write("/high.txt", "A\nB\n");
+
+        Assert.Equal("A\rB\r".HighBit(), _disk.Stored("HIGH"));
+        Assert.Equal(Fork, View.Read("/high#040000r"));
+    }
+
+    [Fact]
     public void A_file_gives_way_to_a_folder_that_has_its_host_name_and_cannot_share_a_stored_one()
     {
         View.Write("/notes.txt", "A\n");

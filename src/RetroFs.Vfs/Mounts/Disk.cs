@@ -18,6 +18,7 @@ internal sealed class Disk
         Scratch = new ScratchSpace(Tree, image.Messenger);
         Store = new FileStore(Tree, Catalog);
         Files = new OpenFiles(this);
+        Remnants = new Remnants(Naming);
         Catalog.Stranded += item => Scratch.Evict(item, "another program deleted its folder");
     }
 
@@ -38,6 +39,8 @@ internal sealed class Disk
     public FileStore Store { get; }
 
     public OpenFiles Files { get; }
+
+    public Remnants Remnants { get; }
 
     public Departures Departures { get; } = new();
 

@@ -48,7 +48,8 @@ internal sealed class DiskItem : IItem
     public Entry? Find(string name) => Read<Entry?>(PathOf(name), (disk, subject) =>
     {
         Place place = disk.Naming.Locate(subject.RequireFolder(), name);
-        return place.Node is null ? null : EntryOf(disk, new Subject(place.Node, place.Form, name));
+        Subject? found = place.Node is null ? disk.Remnants.Find(place) : new Subject(place.Node, place.Form, name);
+        return found is null ? null : EntryOf(disk, found.Value);
     });
 
     public IReadOnlyList<Entry> List() =>
@@ -64,11 +65,23 @@ internal sealed class DiskItem : IItem
     public Entry CreateFolder(string name) =>
         ChangeAt(name, (disk, place) => EntryOf(disk, new Subject(new Folders(disk).Create(place), null, name)));
 
-    public void Delete(string name) => ChangeAt(name, (disk, place) => new Remover(disk).DeleteFile(place));
+    public void Delete(string name) => ChangeAt(name, (disk, place) =>
+    {
+        if (!disk.Remnants.Delete(place))
+        {
+            disk.Remnants.KeepThrough(place, () => new Remover(disk).DeleteFile(place));
+        }
+    });
 
     public void DeleteFolder(string name) => ChangeAt(name, (disk, place) => new Remover(disk).DeleteFolder(place));
 
-    public void CheckDelete(string name) => ChangeAt(name, (disk, place) => new Remover(disk).Check(place));
+    public void CheckDelete(string name) => ChangeAt(name, (disk, place) =>
+    {
+        if (disk.Remnants.Find(place) is null)
+        {
+            new Remover(disk).Check(place);
+        }
+    });
 
     public void Rename(string name, IItem folder, string newName, bool replace)
     {
@@ -91,12 +104,8 @@ internal sealed class DiskItem : IItem
 
     public IOpenFile Open(OpenMode mode, int caller)
     {
-        if (mode.HasFlag(OpenMode.Write))
-        {
-            _source.RequireChangeable(_path);
-        }
-
-        return Read(_path, (disk, subject) => disk.Files.Open(subject, mode, caller));
+        Func<Disk, Subject, IOpenFile> open = (disk, subject) => disk.Files.Open(subject, mode, caller);
+        return mode.HasFlag(OpenMode.Write) ? Change(open) : Read(_path, open);
     }
 
     public void SetLength(long length) => Change((disk, subject) => disk.Files.SetLength(subject, length));
@@ -137,7 +146,7 @@ internal sealed class DiskItem : IItem
             return new Subject(node, _form, ViewPath.NameOf(_path));
         }
 
-        return open?.Subject ?? throw new DiskException(DiskError.NotFound, "no such file");
+        return open?.Subject ?? disk.Remnants.Find(_id, _form) ?? throw new DiskException(DiskError.NotFound, "no such file");
     }
 
     private Place Locate(Disk disk, string name) => disk.Naming.Locate(Resolve(disk).RequireFolder(), name);
@@ -149,13 +158,21 @@ internal sealed class DiskItem : IItem
         return disk.Run(path, () => operation(disk, Resolve(disk)));
     }
 
-    private void Change(Action<Disk, Subject> operation)
+    private T Change<T>(Func<Disk, Subject, T> operation)
     {
         _source.RequireChangeable(_path);
-        using DiskLease lease = _source.Enter();
-        Disk disk = lease.Disk;
-        disk.Run(_path, () => operation(disk, Resolve(disk)));
+        return Read(_path, (disk, subject) =>
+        {
+            Remnants.RequireNone(subject);
+            return operation(disk, subject);
+        });
     }
+
+    private void Change(Action<Disk, Subject> operation) => Change((disk, subject) =>
+    {
+        operation(disk, subject);
+        return true;
+    });
 
     private T ChangeAt<T>(string name, Func<Disk, Place, T> operation)
     {

@@ -42,7 +42,7 @@ internal sealed class ProDosProgramForm(byte type, int load, bool showsListing) 
 
     protected override Encoded Import(ReadOnlyMemory<byte> bytes, Draft draft)
     {
-        byte[]? old = draft.Old is { } file && Carries(file) ? file.TryReadAll() : null;
+        byte[]? old = draft.Old is { } file && Fits(file) ? file.TryReadAll() : null;
         Imported imported = Program.Import(bytes.Span, draft, old);
         if (imported.Bytes is null && !StatesAuxiliaryOf(draft.Old!))
         {

@@ -61,7 +61,7 @@ internal sealed class ProDosTextForm(bool isSource) : ProDosForm(ProDosTypes.Tex
             return base.Import(bytes, draft);
         }
 
-        byte[]? old = isSource && draft is { IsWhole: true, Old: { } file } && Carries(file) ? file.TryReadAll() : null;
+        byte[]? old = isSource && draft is { IsWhole: true, Old: { } file } && Fits(file) ? file.TryReadAll() : null;
         if (old is null or [] && !written.ContainsAnyExceptInRange((byte)1, (byte)0x7F) && !written.Contains(Return))
         {
             byte[] plain = [.. written];
