@@ -103,6 +103,22 @@ public sealed class PascalTests
     }
 
     [Fact]
+    public void New_files_keep_their_order_with_an_entry_of_no_blocks_and_never_span_it()
+    {
+        Volume.Add("A", 20 * Block);
+        Volume.Add("NONE", 1);
+        _image[Second + 2]--;
+        IVolume volume = Volume;
+        volume.Delete(volume.Files[0]);
+
+        volume.Add("B", 6 * Block);
+        volume.Add("C", 30 * Block);
+
+        Assert.Equal(["B", "NONE", "C"], Volume.Files.Select(file => file.Label.Name));
+        Assert.Equal([6, 26, 26], new[] { First, Second, Second + EntrySize }.Select(entry => (int)_image[entry]));
+    }
+
+    [Fact]
     public void A_file_that_overlaps_another_is_replaced_elsewhere()
     {
         Volume.Add("A", 600);

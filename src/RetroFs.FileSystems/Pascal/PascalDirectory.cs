@@ -60,8 +60,7 @@ internal sealed class PascalDirectory
         else if (entry is not null)
         {
             file = new PascalFile(_device, entry, SlotFor);
-            int next = _files.FindIndex(other => other.Damage is null && other.First > file.First);
-            _files.Insert(next < 0 ? _files.Count : next, file);
+            _files.Insert(PlaceOf(file), file);
         }
 
         if (_files.Count < before)
@@ -75,10 +74,23 @@ internal sealed class PascalDirectory
 
     public void Sort()
     {
-        PascalFile[] sorted = [.. _files.OrderBy(file => file.First)];
+        PascalFile[] sorted = [.. _files.OrderBy(file => (file.First, file.End))];
         _files.Clear();
         _files.AddRange(sorted);
         Save();
+    }
+
+    /// <summary>Pascal reads its gaps off damaged entries too, so those count where they do not upset the sound ones.</summary>
+    private int PlaceOf(PascalFile file)
+    {
+        int next = _files.FindIndex(other => other.Damage is null && other.First > file.First);
+        int place = next < 0 ? _files.Count : next;
+        while (place > 0 && _files[place - 1].First > file.First)
+        {
+            place--;
+        }
+
+        return place;
     }
 
     private void Save()

@@ -8,6 +8,9 @@ internal sealed class PascalSpace
     private readonly byte[] _owners;
     private readonly bool[] _isUsable;
 
+    // An entry of no blocks still parts two gaps. A file across it would be out of order, and partly free to Pascal.
+    private readonly List<PascalFile> _partings = [];
+
     public PascalSpace(BlockDevice device, IEnumerable<PascalFile> files)
     {
         _owners = new byte[device.Count];
@@ -33,6 +36,12 @@ internal sealed class PascalSpace
     /// <summary>Adds a file's claim to its blocks, or with -1 drops it.</summary>
     public void Claim(PascalFile? file, int change)
     {
+        _partings.Remove(file!);
+        if (change > 0 && file is not null && file.First == file.End)
+        {
+            _partings.Add(file);
+        }
+
         foreach (int block in file?.Blocks ?? [])
         {
             _owners[block] = (byte)(_owners[block] + change);
@@ -47,17 +56,17 @@ internal sealed class PascalSpace
     public List<(int First, int Length)> RunsFor(PascalFile? old)
     {
         List<(int, int)> runs = [];
+        HashSet<int> partings = [.. _partings.Where(file => file != old).Select(file => file.First)];
         for (int block = 0, length = 0; block <= _owners.Length; block++)
         {
-            if (block < _owners.Length && (IsFree(block) || IsReusable(old, block)))
-            {
-                length++;
-            }
-            else if (length > 0)
+            bool isFree = block < _owners.Length && (IsFree(block) || IsReusable(old, block));
+            if (length > 0 && (!isFree || partings.Contains(block)))
             {
                 runs.Add((block - length, length));
                 length = 0;
             }
+
+            length += isFree ? 1 : 0;
         }
 
         return runs;
