@@ -71,6 +71,16 @@ public sealed class AppleCpmTests
         Assert.Contains("not blank", OpenCpm(_image).ReadOnlyReason);
     }
 
+    [Theory]
+    [InlineData(' ')]
+    [InlineData('!')]
+    public void A_track_of_one_character_is_not_a_directory_of_labels_or_dates(char filler)
+    {
+        _image.AsSpan(Directory, Track).Fill((byte)filler);
+
+        Assert.Equal(DiskError.NotAnImage, Assert.Throws<DiskException>(() => Volume).Error);
+    }
+
     [Fact]
     public void One_broken_entry_is_damage_and_its_neighbours_still_work()
     {

@@ -67,7 +67,13 @@ internal sealed class OrderEvidence
     {
         if (entry.User > DirectoryEntry.Reserving)
         {
-            return entry.User is DirectoryEntry.Unused or DirectoryEntry.DiskLabel or DirectoryEntry.Stamps;
+            // The marks of the one label and of dates are a space and a !, which other data is full of.
+            return entry.User switch
+            {
+                DirectoryEntry.DiskLabel => Directory.Entries.Take(entry.Slot).All(other => other.User != entry.User),
+                DirectoryEntry.Stamps => entry.Slot % StampGroup == StampGroup - 1,
+                _ => entry.User == DirectoryEntry.Unused,
+            };
         }
 
         int blocks = Math.Max(Directory.Disk.Tracks, Format.Tracks) * Format.Sectors / Format.SectorsPerBlock;
