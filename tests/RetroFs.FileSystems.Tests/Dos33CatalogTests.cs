@@ -42,6 +42,47 @@ public sealed class Dos33CatalogTests
     }
 
     [Theory]
+    [InlineData(100)]
+    [InlineData(40_000)]
+    public void A_heading_stays_one_when_the_file_whose_list_it_names_is_replaced(int length)
+    {
+        IVolume volume = Open(WithSecondEntry("- GAMES -", 18, 15, 0));
+
+        volume.Replace(volume.Files[0], new FileContent(Noise.Of(length)));
+
+        Assert.Empty(volume.Codes());
+        Assert.Equal(Noise.Of(length), volume.Files[0].Bytes()[..length]);
+        Assert.Equal(0, volume.Files[1].Length);
+    }
+
+    [Theory]
+    [InlineData("-----", 99, 0, 40)]
+    [InlineData("- GAMES -", 18, 15, 0)]
+    [InlineData("- GAMES -", 18, 14, 0)]
+    public void A_heading_that_gets_a_plain_name_is_a_sound_empty_file(string name, byte track, byte sector, byte count)
+    {
+        IVolume volume = Open(WithSecondEntry(name, track, sector, count));
+
+        volume.Relabel(volume.Files[1], volume.Files[1].Label with { Name = "NOTES" });
+
+        Assert.Empty(volume.Codes());
+        Assert.Equal(("NOTES", 0), (volume.Files[1].DisplayName, volume.Files[1].Length));
+        Assert.Equal(Noise.Of(512, 'F'), volume.Files[0].Bytes());
+    }
+
+    [Fact]
+    public void Deleting_the_file_whose_list_a_heading_names_frees_nothing()
+    {
+        IVolume volume = Open(WithSecondEntry("- GAMES -", 18, 15, 0));
+        int free = volume.StatedFreeUnits;
+
+        volume.Delete(volume.Files[0]);
+
+        Assert.Equal(free, volume.StatedFreeUnits);
+        Assert.False(volume.Verify().IsDamaged);
+    }
+
+    [Theory]
     [InlineData("GAME", 99, 0, 40, "broken-list")]
     [InlineData("GAME", 18, 14, 0, "broken-list")]
     [InlineData("GAME", 18, 15, 0, "cross-link")]

@@ -89,7 +89,13 @@ public sealed class Dos33Volume : IVolume
         return Finish(file.Slot, entry => (entry.FirstList, entry.SectorCount) = (list, FileWriter.Measure(content)));
     }
 
-    public StoredFile Relabel(StoredFile file, FileLabel label) => Finish(file.Slot, entry => entry.Label = label);
+    public StoredFile Relabel(StoredFile file, FileLabel label)
+    {
+        bool wasHeading = ((DosFile)file).IsHeading;
+        DosFile renamed = Finish(file.Slot, entry => entry.Label = label);
+        // Under a plain name, what a heading points at would make it a damaged file.
+        return wasHeading && !renamed.IsHeading ? Replace(file, default) : renamed;
+    }
 
     public void Delete(StoredFile file)
     {

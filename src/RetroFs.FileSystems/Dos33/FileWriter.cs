@@ -72,6 +72,12 @@ internal sealed class FileWriter(DosDisk disk, Ownership ownership)
     /// </summary>
     public void Release(DosFile file, HashSet<SectorAddress>? except = null)
     {
+        // A list that is left to a heading still names them all.
+        if (ownership.IsNamedByHeading(file.FirstList) && except?.Contains(file.FirstList) != true)
+        {
+            return;
+        }
+
         foreach ((SectorAddress address, int claims) in file.Damage is null ? file.Sectors.All.CountBy(address => address) : [])
         {
             if (ownership.OwnersOf(address) == claims && !ownership.IsNamedByHeading(address)

@@ -62,8 +62,12 @@ internal sealed class Ownership
 
     /// <summary>Whether a file may write over this sector of its own. The lists of a damaged file may name anything.</summary>
     public bool IsReusable(DosFile file, SectorAddress address) =>
-        file.Damage is null && address.Track != 0 && OwnersOf(address) == 1 && !IsNamedByHeading(address)
-        && _disk.Sectors.CanHoldData(address);
+        file.Damage is null && address.Track != 0 && OwnersOf(address) == 1 && _disk.Sectors.CanHoldData(address)
+        && (!IsNamedByHeading(address) || LendsListToHeading(file, address));
+
+    // Were the file to leave its list behind, the heading would become a second owner of the data.
+    private static bool LendsListToHeading(DosFile file, SectorAddress address) =>
+        address == file.FirstList && file.Sectors.Data.Count > 0;
 
     private void Claim(List<SectorAddress> sectors, bool isReadable)
     {
