@@ -78,6 +78,17 @@ public sealed class SearchTests : CommandTest
         Assert.Equal("P.bas", Assert.Single(unreadable.EnumerateArray()).GetProperty("hostName").GetString());
     }
 
+    [Fact]
+    public void A_volume_that_is_left_out_is_named()
+    {
+        const int Block2 = 11 * SectorSize;
+        Assert.Empty(Run("search", "NOWHERE", "in/a.dsk").Expect(1).Errors);
+        Patch("in/a.dsk", Block2, [0, 0, 6, 0, 0, 0, 1, (byte)'P', 0, 0, 0, 0, 0, 0, 0x18, 1]);
+
+        Assert.Contains("--system pascal", Run("search", "NOWHERE", "in/a.dsk").Expect(1).Errors);
+        Assert.Contains("--system pascal", Run("search", "NOWHERE", "in/a.dsk", "--json").Expect(1).Errors);
+    }
+
     [Theory]
     [InlineData("prodos", "games/old/p.bas", "GAMES/OLD/P.bas")]
     [InlineData("pascal", "p.text", "P.TEXT")]

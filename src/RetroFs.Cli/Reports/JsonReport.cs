@@ -16,7 +16,7 @@ internal abstract class JsonReport : IReport
 
     public void WriteOpening(Page page) => page.Add("""{"images":["""u8).EndLine();
 
-    public Tally WriteImage(Page page, string name, ImageCatalog image, bool isAlone)
+    public virtual Tally WriteImage(Page page, string name, ImageCatalog image, bool isAlone)
     {
         using Utf8JsonWriter json = StartImage(page, name, image.Volume);
         json.WriteNull("error"u8);

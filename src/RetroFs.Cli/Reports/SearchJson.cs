@@ -8,6 +8,12 @@ namespace RetroFs.Cli.Reports;
 
 internal sealed class SearchJson(FileQuery query, bool withMatches) : JsonReport
 {
+    public override Tally WriteImage(Page page, string name, ImageCatalog image, bool isAlone)
+    {
+        SearchText.RemarkOnOtherVolumes(page, name, image);
+        return base.WriteImage(page, name, image, isAlone);
+    }
+
     protected override Tally WriteContent(Page page, Utf8JsonWriter json, ImageCatalog image, bool isAlone)
     {
         int files = 0;

@@ -1,5 +1,6 @@
 using RetroFs.Cli.Output;
 using RetroFs.Cli.Scanning;
+using RetroFs.FileSystems;
 using RetroFs.Vfs;
 using RetroFs.Vfs.Searching;
 
@@ -10,9 +11,19 @@ internal sealed class SearchText(FileQuery query, SearchLayout layout) : IReport
 {
     public ReadOnlySpan<byte> Separator => [];
 
+    /// <summary>Without this, no match would pass for none in the whole image.</summary>
+    public static void RemarkOnOtherVolumes(Page page, string name, ImageCatalog image)
+    {
+        if (image.Volume.NoteOfOthers() is { } note)
+        {
+            page.Remark($"{name}: only one of its volumes is searched: {note}");
+        }
+    }
+
     public Tally WriteImage(Page page, string name, ImageCatalog image, bool isAlone)
     {
         int files = 0;
+        RemarkOnOtherVolumes(page, name, image);
         foreach (FoundFile found in query(image, (path, failure) => page.Remark($"{PathOf(name, path)}: {failure.Message}")))
         {
             WriteFile(page, PathOf(name, found.Path), found.Hits);
