@@ -149,7 +149,7 @@ public sealed class ImageHistory
     {
         (VersionFacts target, byte[] bytes) =
             WithTimeline(null, timeline => Rebuild(timeline, to ?? timeline.Entries[^1].Facts.Number));
-        ImageWriter.Create(_path, bytes, _options.Host);
+        ImageWriter.Create(SideFiles.Target(_path), bytes, _options.Host);
         NewRecorder().Notice(bytes, target.Digest, DateTime.UtcNow, restores: target.Restores);
         return new Undone(null, target.Number, ["brought back the image, which was gone"]);
     }

@@ -69,7 +69,7 @@ internal sealed class Recorder(string image, ViewOptions options, Messenger mess
                 }
 
                 planned = null;
-                saved = writer.Save(revision, expected, messenger);
+                saved = SaveAgain(writer, revision, Before());
             }
 
             if (saved is not null)
@@ -192,6 +192,15 @@ internal sealed class Recorder(string image, ViewOptions options, Messenger mess
             options.Host.Delete(Files.Base);
         });
         return true;
+    }
+
+    /// <summary>Rolling back a save in place has changed the file's stamp, so only its content can vouch for it.</summary>
+    private Saved? SaveAgain(ImageWriter writer, Revision revision, byte[] before)
+    {
+        FileStamp stamp = ImageFile.Stat(image, options.Host);
+        return stamp.Length == before.Length && ImageFile.Matches(options.Host, image, before)
+            ? writer.Save(revision, stamp, messenger)
+            : null;
     }
 
     /// <summary>Opens the log, and makes its newest version the content that has this digest.</summary>

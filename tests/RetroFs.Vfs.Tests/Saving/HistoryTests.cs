@@ -232,6 +232,40 @@ public sealed class HistoryTests : IDisposable
         Assert.Equal(first, _disk.History.Read(0));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1000)]
+    public void A_save_in_place_that_fills_the_host_is_tried_once_more_and_then_says_so(int failures)
+    {
+        const int NoSpace = 28;
+        using var disk = KeptDisk.Large();
+        byte[] before = disk.Put("A");
+        int syncs = 0;
+        // Every other sync is that of a rollback.
+        disk.Host.Before = call =>
+            _ = call == "sync image" && syncs++ % 2 == 0 && failures-- > 0 ? throw new IOException("full", NoSpace) : 0;
+        bool hasRoom = failures == 1;
+
+        var error = (DiskException?)Record.Exception(() => disk.Put("B"));
+
+        Assert.Equal(hasRoom ? null : DiskError.HostDiskFull, error?.Error);
+        Assert.Equal(hasRoom ? ["A", "B"] : ["A"], disk.Names);
+        Assert.Equal(before, disk.History.Read(1));
+    }
+
+    [Fact]
+    public void A_deleted_image_comes_back_through_a_link_to_it()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "links need a privilege");
+        byte[] ours = _disk.Put("A");
+        File.CreateSymbolicLink(_disk.Folder["link.dsk"], _disk.Path);
+        File.Delete(_disk.Path);
+
+        new ImageHistory(_disk.Folder["link.dsk"], _disk.Plain).Undo(null);
+
+        Assert.Equal(ours, _disk.Image);
+    }
+
     [Fact]
     public void A_history_without_room_for_the_first_copy_still_keeps_the_differences()
     {
