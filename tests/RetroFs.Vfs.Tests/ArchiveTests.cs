@@ -59,6 +59,22 @@ public sealed class ArchiveTests : IDisposable
         Assert.Contains("no disk image", Refusal(Zip(("a.txt", [1]), ("b.txt", [2]))));
     }
 
+    [Fact]
+    public void A_reader_in_a_zip_keeps_its_file_but_not_others_from_seeing_the_zip_change()
+    {
+        _disk.Folder.Write("all/z.zip", Zip(("a.dsk", _disk.Image), ("b.dsk", _disk.Image)));
+        using IMountedView view = MountedViews.Open(_disk.Folder["all"], new ViewOptions());
+        IItem old = view.At("/z.zip/a.dsk/a.txt");
+        using IOpenFile reader = old.Open(OpenMode.Read, caller: 0);
+
+        _disk.View.Write("/a.txt", "CHANGED\n");
+        _disk.Folder.Write("all/z.zip", Zip(("a.dsk", _disk.Image), ("c.dsk", _disk.Image)));
+
+        Assert.Equal("CHANGED\n", view.ReadText("/z.zip/a.dsk/a.txt"));
+        Assert.Equal("A\n".Bytes(), reader.ReadAll());
+        Assert.Equal(2, old.Info.Length);
+    }
+
     internal static byte[] Gzip(byte[] bytes)
     {
         using var packed = new MemoryStream();

@@ -9,8 +9,7 @@ internal sealed class CollectionItem(CollectionView collection, Spot spot) : IIt
 {
     private static readonly SpaceInfo NoSpace = new(UnitSize: 256, 0, 0, 0, 0);
 
-    // A host allows a folder only one place in its tree, and links may lead to it from several.
-    public ulong Key => Spot.HashOf(spot.Path);
+    public ulong Key => spot.Key;
 
     public bool IsBehindImage => false;
 

@@ -45,7 +45,7 @@ internal sealed class ImageCache(
         bool isChanged;
         lock (_lock)
         {
-            isChanged = _images.TryGetValue(spot.Item.Location, out CachedImage? cached) && cached.Stamp != spot.Item.Stamp;
+            isChanged = _images.TryGetValue(spot.Identity, out CachedImage? cached) && cached.Stamp != spot.Item.Stamp;
         }
 
         if (isChanged)
@@ -61,11 +61,11 @@ internal sealed class ImageCache(
         bool isNew;
         lock (_lock)
         {
-            isNew = !_images.TryGetValue(spot.Item.Location, out cached);
+            isNew = !_images.TryGetValue(spot.Identity, out cached);
             if (cached is null)
             {
                 cached = new CachedImage(() => Open(spot));
-                _images[spot.Item.Location] = cached;
+                _images[spot.Identity] = cached;
             }
 
             cached.Use(++_clock);
@@ -121,12 +121,12 @@ internal sealed class ImageCache(
     {
         lock (_lock)
         {
-            if (cached.IsNeeded(ownUses: 1) || _images.GetValueOrDefault(spot.Item.Location) != cached)
+            if (cached.IsNeeded(ownUses: 1) || _images.GetValueOrDefault(spot.Identity) != cached)
             {
                 return false;
             }
 
-            _images.Remove(spot.Item.Location);
+            _images.Remove(spot.Identity);
         }
 
         cached.Close();

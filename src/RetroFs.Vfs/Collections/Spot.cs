@@ -8,8 +8,17 @@ namespace RetroFs.Vfs.Collections;
 /// <param name="Path">From the collection's root, for which it is empty.</param>
 internal sealed record Spot(TreeItem Item, Spot? Archive, string Path)
 {
-    /// <summary>The same whenever the item is opened. The ids of its files count up from it.</summary>
-    public ulong Id { get; } = HashOf(Item.Location);
+    /// <summary>What the cache knows it by.</summary>
+    public string Identity => Item.Location + Edition;
 
-    public static ulong HashOf(string text) => (XxHash64.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan())) >> 2) + 1;
+    /// <summary>The same whenever the item is opened. The ids of its files count up from it.</summary>
+    public ulong Id => HashOf(Identity);
+
+    /// <summary>A host allows a folder only one place in its tree, and links may lead to it from several.</summary>
+    public ulong Key => HashOf(Path + Edition);
+
+    // An image in a zip cannot follow a change. So in a changed zip it is another, and readers of the old one go on.
+    private string Edition => Archive is not null && Item.IsImage ? $"/{Item.Stamp.GetHashCode()}" : "";
+
+    private static ulong HashOf(string text) => (XxHash64.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan())) >> 2) + 1;
 }
