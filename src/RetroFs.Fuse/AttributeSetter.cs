@@ -18,7 +18,7 @@ internal sealed class AttributeSetter(Inodes inodes, OpenFiles files, Answers an
     {
         int caller = request.Caller;
         IItem item = inodes.AsFoundBy(inode, caller);
-        IOpenFile? open = files.Find(handle);
+        IOpenFile? open = files.Use(handle);
         if ((wanted & Length) != 0)
         {
             SetLength(item, open, layout.Length.Read(values));

@@ -85,7 +85,7 @@ internal sealed class FuseAdapter
     public void Stat(Request request, ulong inode, long handle)
     {
         IItem item = Inodes[inode];
-        Answers.Describe(request, inode, item, Files.Find(handle)?.Info ?? item.Info);
+        Answers.Describe(request, inode, item, Files.Use(handle)?.Info ?? item.Info);
     }
 
     public void StatVolume(Request request, ulong inode)

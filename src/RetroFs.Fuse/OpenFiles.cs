@@ -12,9 +12,17 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
     private const int AccessModeMask = 3, WriteOnlyMode = 1, PermissionMask = 0b111_111_111, TypeMask = 0xF000;
 
     private readonly HandleTable<IOpenFile> _files = new();
+
+    // The handle that was created last, until anything is asked of a file; else 0.
+    private long _unused;
     private readonly CachedPages? _pages = platform.PurgeHints == 0 ? null : new CachedPages();
 
-    public IOpenFile? Find(long handle) => handle == 0 ? null : _files.Find(handle);
+    /// <summary>For a call that reads or sets attributes, which may come with no handle.</summary>
+    public IOpenFile? Use(long handle)
+    {
+        Volatile.Write(ref _unused, 0);
+        return handle == 0 ? null : _files.Find(handle);
+    }
 
     public void Open(Request request, ulong inode, nint file)
     {
@@ -46,6 +54,7 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
         how |= (flags & AccessModeMask) == WriteOnlyMode ? OpenMode.WriteOnly : 0;
         (Entry entry, IOpenFile created) = inodes[folder].Create(name, (UnixFileMode)(mode & PermissionMask), how, caller);
         long handle = Register(created, file, how);
+        Volatile.Write(ref _unused, handle);
         if (entry.Info.IsLocked)
         {
             modeLocks?.Note(entry.Info.Id, caller);
@@ -92,6 +101,7 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
     {
         _pages?.NoteWrite(inode);
         IOpenFile open = _files[platform.HandleOf(file)];
+        Volatile.Write(ref _unused, 0);
         // The flags are those of this write, not of the open: a mapped page is never appended.
         if ((FusePlatform.FlagsOf(file) & platform.AppendFlag) != 0)
         {
@@ -108,7 +118,13 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
 
     public void Flush(Request request, nint file)
     {
-        _files[platform.HandleOf(file)].Flush();
+        // A shell creates a file, duplicates the descriptor and closes the first. That must cost no save.
+        long handle = platform.HandleOf(file);
+        if (Interlocked.CompareExchange(ref _unused, 0, handle) != handle)
+        {
+            _files[handle].Flush();
+        }
+
         request.Done();
     }
 

@@ -77,9 +77,10 @@ internal sealed class ModelDisk(DiskShape shape)
     public void Flush(ModelHandle handle)
     {
         Require(handle.Failure is null || !handle.HasWritten, handle.Failure ?? default);
-        if (handle.HasWritten && handle.File is { Edit.IsDirty: true, Bytes.Length: > 0 })
+        if (handle.HasWritten && handle.File is { Edit.IsDirty: true } file
+            && (file.Bytes.Length > 0 || !Image.ContainsKey(file.Name!)))
         {
-            Store(handle.File);
+            Store(file);
         }
     }
 

@@ -49,7 +49,7 @@ internal sealed class Edit
     private enum EditState
     {
         Untouched,
-        /// <summary>Created or emptied, and stored only at the last close, since a shell flushes before it writes.</summary>
+        /// <summary>Created or emptied. A flush leaves an old file as it is, since a shell flushes before it writes.</summary>
         Emptied,
         /// <summary>It has bytes that the image lacks.</summary>
         Changed,
@@ -125,7 +125,7 @@ internal sealed class Edit
     /// <summary>Stores what has been written so far.</summary>
     public void Flush()
     {
-        if (_state is EditState.Changed or EditState.Refused)
+        if (_state is EditState.Changed or EditState.Refused || (_state == EditState.Emptied && Node.Stored is null))
         {
             Store();
         }
