@@ -16,13 +16,15 @@ public sealed record ImageRepair(IReadOnlyList<Finding> Mended, VerifyReport Lef
     {
         // Reading every track first shows all that makes a disk read-only.
         VerifyReport before = volume.Verify();
+        bool hasStaleCrc = volume.Disk is IAppleDisk disk && disk.RenewChecksum();
         if (volume.ReadOnlyReason is { } obstacle)
         {
-            return new ImageRepair([], before, obstacle);
+            var stale = new Finding(Severity.Oddity, "stale-crc", "the WOZ CRC is wrong, though every sector reads");
+            return new ImageRepair([], hasStaleCrc ? new VerifyReport([stale, .. before.Findings]) : before, obstacle);
         }
 
         List<Finding> mended = [];
-        if (volume.Disk is IAppleDisk disk && disk.RenewChecksum())
+        if (hasStaleCrc)
         {
             mended.Add(new Finding(Severity.Oddity, "stale-crc", "the WOZ CRC was wrong, though every sector reads; renewed"));
         }

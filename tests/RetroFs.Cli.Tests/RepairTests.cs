@@ -69,6 +69,18 @@ public sealed class RepairTests : CommandTest
         Assert.Equal(damaged, Read("a.woz"));
     }
 
+    [Fact]
+    public void A_stale_CRC_that_write_protection_keeps_is_named_as_left()
+    {
+        const int WriteProtected = 22;
+        Disk("a.woz", Dos);
+        Patch("a.woz", WriteProtected, 1);
+        byte[] before = Read("a.woz");
+
+        Assert.Contains("left (oddity): the WOZ CRC is wrong", Run("repair", "a.woz").Expect(1).Text);
+        Assert.Equal(before, Read("a.woz"));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
