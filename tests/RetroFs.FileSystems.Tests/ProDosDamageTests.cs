@@ -72,6 +72,19 @@ public sealed class ProDosDamageTests
     }
 
     [Fact]
+    public void A_file_that_is_saved_again_has_all_its_blocks_marked_used()
+    {
+        _disk.MarkFree(IndexOfA + 1);
+        IVolume volume = _disk.Volume;
+        int free = volume.Free.Units;
+
+        volume.Replace(volume.Files[0], new FileContent(Noise.Of(2000)));
+
+        Assert.Empty(_disk.Volume.Codes());
+        Assert.Equal((free, free), (volume.Free.Units, _disk.Volume.StatedFreeUnits));
+    }
+
+    [Fact]
     public void A_shared_block_is_neither_written_nor_freed_until_its_last_owner_goes()
     {
         _disk.SetIndex(IndexOfB, 1, IndexOfA + 1);

@@ -78,6 +78,13 @@ internal sealed class BlockSpace
         _free--;
     }
 
+    /// <summary>Keeps a block that <see cref="IsReusable"/> allows, which the bitmap may have offered by mistake.</summary>
+    public int Reuse(int block)
+    {
+        _bitmap.SetFree(block, false);
+        return block;
+    }
+
     /// <summary>Drops one claim. The block is marked free only if nothing else names it.</summary>
     public void Release(int block)
     {

@@ -146,7 +146,7 @@ internal sealed class FileWriter(BlockDevice device, BlockSpace space)
 
     private int Take()
     {
-        int block = _reusable.TryDequeue(out int own) ? own : space.Take();
+        int block = _reusable.TryDequeue(out int own) ? space.Reuse(own) : space.Take();
         Blocks.Own.Add(block);
         return block;
     }
