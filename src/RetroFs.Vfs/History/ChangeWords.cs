@@ -30,9 +30,10 @@ internal static class ChangeWords
         {
             if (after.Folders.TryGetValue(old.Place, out FolderEntry? kept))
             {
-                if (kept.Stored.Label.IsLocked != old.Stored.Label.IsLocked)
+                FileLabel label = kept.Stored.Label, was = old.Stored.Label with { Folder = label.Folder };
+                if (was != label)
                 {
-                    yield return $"{(kept.Stored.Label.IsLocked ? "locked" : "unlocked")} {kept.Path}";
+                    yield return OfLabel(was, label, kept.Path);
                 }
             }
             else if (made.Find(folder => folder.Stored.Key == old.Stored.Key) is { } moved)
@@ -92,7 +93,6 @@ internal static class ChangeWords
 
     private static string OfFile(FileEntry old, FileEntry now)
     {
-        FileLabel was = old.State.Label, label = now.State.Label;
         if (old.State.Content != now.State.Content)
         {
             return $"{(now.State.Content is null ? "damaged" : "changed")} {now.Path}";
@@ -103,16 +103,21 @@ internal static class ChangeWords
             return $"renamed {old.Path} to {now.Path}";
         }
 
+        return OfLabel(old.State.Label, now.State.Label, now.Path);
+    }
+
+    private static string OfLabel(FileLabel was, FileLabel label, string path)
+    {
         if (was.IsLocked != label.IsLocked)
         {
-            return $"{(label.IsLocked ? "locked" : "unlocked")} {now.Path}";
+            return $"{(label.IsLocked ? "locked" : "unlocked")} {path}";
         }
 
         if (was.IsHidden != label.IsHidden)
         {
-            return $"{(label.IsHidden ? "hid" : "unhid")} {now.Path}";
+            return $"{(label.IsHidden ? "hid" : "unhid")} {path}";
         }
 
-        return was with { Modified = label.Modified } == label ? $"changed the date of {now.Path}" : $"changed {now.Path}";
+        return was with { Modified = label.Modified } == label ? $"changed the date of {path}" : $"changed {path}";
     }
 }

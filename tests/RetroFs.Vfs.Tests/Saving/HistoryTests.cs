@@ -57,6 +57,20 @@ public sealed class HistoryTests : IDisposable
     }
 
     [Fact]
+    public void A_folders_date_and_hidden_bit_are_told_as_a_files_are()
+    {
+        File.WriteAllBytes(_disk.Path, TestDisk.Blank("prodos"));
+        _disk.Refresh();
+        _disk.Change(volume => volume.CreateFolder(new FileLabel("D")));
+        _disk.Change(volume => volume.Relabel(volume.Folders[0], volume.Folders[0].Label with { Modified = DateTime.UnixEpoch }));
+        _disk.Change(volume => volume.Relabel(volume.Folders[0], volume.Folders[0].Label with { IsHidden = true }));
+
+        Assert.Equal(
+            ["RetroFs added D/", "RetroFs changed the date of D/", "RetroFs hid D/"],
+            Lines(_disk).TakeLast(3).Select(line => line[2..]));
+    }
+
+    [Fact]
     public void Changes_are_told_in_words()
     {
         _disk.Put("A");
