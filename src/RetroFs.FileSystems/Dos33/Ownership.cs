@@ -1,4 +1,5 @@
 using RetroFs.Disks;
+using RetroFs.Disks.Apple;
 
 namespace RetroFs.FileSystems.Dos33;
 
@@ -40,6 +41,9 @@ internal sealed class Ownership
         _isHybrid = disk.Vtoc.Sectors == 16 && ForeignDisks.BlockSystemOn(disk.Sectors) is not null;
     }
 
+    // On demand, since the other half asks for these owners as it works out its free blocks.
+    private HashSet<int> OfOtherHalf => field ??= OtherHalf.BlocksOn(_disk.Sectors);
+
     /// <summary>How many times the VTOC, the catalog and the files claim the sector.</summary>
     public int OwnersOf(SectorAddress address) => _owners[_disk.IndexOf(address)];
 
@@ -50,7 +54,7 @@ internal sealed class Ownership
 
     /// <summary>Whether the sector holds boot code, or lies in the other half of a hybrid, should the bitmap offer it.</summary>
     public bool IsUnprotected(SectorAddress address) =>
-        (_isHybrid && address.Track < Vtoc.CatalogTrack)
+        (_isHybrid && address.Track < Vtoc.CatalogTrack) || IsOtherHalfs(address)
         || (_guardsDosTracks && address.Track <= LastDosTrack
             && (address.Track < LastDosTrack || address.Sector <= LastDosSector || !IsBlank(address)));
 
@@ -63,11 +67,13 @@ internal sealed class Ownership
     /// <summary>Whether a file may write over this sector of its own. The lists of a damaged file may name anything.</summary>
     public bool IsReusable(DosFile file, SectorAddress address) =>
         file.Damage is null && address.Track != 0 && OwnersOf(address) == 1 && _disk.Sectors.CanHoldData(address)
-        && (!IsNamedByHeading(address) || LendsListToHeading(file, address));
+        && !IsOtherHalfs(address) && (!IsNamedByHeading(address) || LendsListToHeading(file, address));
 
     // Were the file to leave its list behind, the heading would become a second owner of the data.
     private static bool LendsListToHeading(DosFile file, SectorAddress address) =>
         address == file.FirstList && file.Sectors.Data.Count > 0;
+
+    private bool IsOtherHalfs(SectorAddress address) => _isHybrid && OfOtherHalf.Contains(BlockDisk.BlockOf(address));
 
     private void Claim(List<SectorAddress> sectors, bool isReadable)
     {

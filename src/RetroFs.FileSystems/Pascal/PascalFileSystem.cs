@@ -44,7 +44,7 @@ internal sealed class PascalFileSystem : IFileSystem
         return device.Disk.Sectors.Seal().ToArray();
     }
 
-    private static PascalVolume? Open(BlockDisk disk)
+    internal static PascalVolume? Open(BlockDisk disk)
     {
         Span<byte> block = stackalloc byte[BlockDevice.BlockSize];
         var header = new PascalEntry(block);

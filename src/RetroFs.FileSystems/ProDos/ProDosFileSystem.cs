@@ -78,7 +78,7 @@ internal sealed class ProDosFileSystem : IFileSystem
         return device.Disk.Sectors.Seal().ToArray();
     }
 
-    private static ProDosVolume? Open(BlockDisk disk)
+    internal static ProDosVolume? Open(BlockDisk disk)
     {
         var block = new DirectoryBlock(stackalloc byte[BlockDevice.BlockSize]);
         return disk.TryRead(DirectoryBlock.RootKey, block.Bytes)
