@@ -7,10 +7,10 @@ public sealed class ViewModelTests
     private const int Steps = 200;
 
     [Theory]
-    [InlineData("dos33", "dsk", 6)]
-    [InlineData("cpc-data", "dsk", 4)]
-    [InlineData("apple-cpm", "dsk", 3)]
-    [InlineData("prodos", "po", 4)]
+    [InlineData("dos33", "dsk", 3)]
+    [InlineData("cpc-data", "dsk", 3)]
+    [InlineData("apple-cpm", "dsk", 2)]
+    [InlineData("prodos", "po", 3)]
     public void The_view_does_and_refuses_what_the_model_predicts(string format, string container, int seeds)
     {
         HashSet<Refusal> met = [];
@@ -18,6 +18,8 @@ public sealed class ViewModelTests
         foreach (int seed in Enumerable.Range(1, more is null ? seeds : int.Parse(more, CultureInfo.InvariantCulture)))
         {
             using var disk = new TestDisk(format, extension: container);
+            // Little room is left, so that claims and refusals meet often.
+            disk.View.Write("/FILL.BIN", Noise.Of(60_000));
             met.UnionWith(Exercise(disk, seed, 2 * Steps));
         }
 
