@@ -12,7 +12,7 @@ internal sealed class Measurements(string retrofs, string passthrough, string wo
         string image = SampleDisks.Make(Path.Join(work, "cpc.dsk"), "cpc-data", seed: 1);
         using NativeCommand ours = new(retrofs, "catalog", image), cpmls = new("cpmls", "-f", "cpcdata", "-T", "edsk", image);
         report.Compare(
-            "`catalog` of one CPC image; `cpmls`", 2.5, 300, () => Report.Time(() => ours.Succeed()),
+            "`catalog` of one CPC image; `cpmls`", 2.2, 300, () => Report.Time(() => ours.Succeed()),
             () => Report.Time(() => cpmls.Succeed()));
     }
 

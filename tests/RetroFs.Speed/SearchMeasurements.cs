@@ -14,11 +14,11 @@ internal sealed class SearchMeasurements(string retrofs, string work, Report rep
         string[] images = SampleDisks.ImagesIn(collection);
         using var cat = new NativeCommand(["cat", .. images]);
         // Few programs need listing for a rare text, and all of them for a keyword.
-        foreach ((string pattern, double limit) in new[] { ("HIGH SCORE", 2.0), ("GOSUB", 5.0) })
+        foreach (string pattern in new[] { "HIGH SCORE", "GOSUB" })
         {
             using var ours = new NativeCommand(retrofs, "search", "-l", pattern, collection);
             report.Compare(
-                $"`search -l \"{pattern}\"` of {images.Length:N0} images; `cat`", limit, 11,
+                $"`search -l \"{pattern}\"` of {images.Length:N0} images; `cat`", 2, 11,
                 () => Report.Time(() => ours.Succeed(NothingFound)), () => Report.Time(() => cat.Succeed()));
         }
 

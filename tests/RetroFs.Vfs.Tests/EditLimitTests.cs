@@ -1,5 +1,6 @@
 using RetroFs.Disks;
 using RetroFs.FileSystems;
+using RetroFs.Vfs.Images;
 
 namespace RetroFs.Vfs.Tests;
 
@@ -66,6 +67,62 @@ public sealed class EditLimitTests : IDisposable
 
         Assert.Equal("THEIRS\n", View.ReadText("/a.txt"));
         Assert.Equal("PIECE\n".Bytes(), Assert.Single(_disk.Rescued));
+    }
+
+    [Fact]
+    public void A_change_that_is_met_only_while_the_old_file_is_put_back_stays()
+    {
+        View.Write("/a.bin", "OLD");
+        byte[] theirs = _disk.Image;
+        theirs[theirs.AsSpan().IndexOf("OLD"u8)] = (byte)'B';
+        bool interrupts = false;
+        _disk.Remount(_disk.Options with { OnSaveStep = Interrupt });
+        using IOpenFile file = View.Replace("/a.bin");
+        file.Write(0, "PIECE"u8);
+        file.Flush();
+        interrupts = true;
+
+        Failure.Of(DiskError.FileTooLarge, () => file.Append(new byte[70_000]));
+
+        Assert.Equal("BLD", View.ReadText("/a.bin"));
+        void Interrupt(SaveStep step)
+        {
+            if (interrupts && step == SaveStep.Rename)
+            {
+                interrupts = false;
+                File.WriteAllBytes(_disk.Path, theirs);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_writer_does_not_bring_back_the_header_that_a_rename_has_changed()
+    {
+        using var disk = TestDisk.Cpc();
+        disk.View.Write("/a@4000.bin", [1]);
+        using (IOpenFile file = disk.View.Open("/a.bin", OpenMode.Write))
+        {
+            disk.View.Rename("/a.bin", "/b@8000.bin", replace: true);
+            file.Write(128, [2]);
+        }
+
+        Assert.Equal("8000".Bytes(), disk.View.GetAttribute("/b.bin", "user.retrofs.load"));
+        Assert.Equal([2], disk.View.Read("/b@8000.bin"));
+    }
+
+    [Fact]
+    public void Deleting_a_half_written_successor_gives_the_image_its_backup_back()
+    {
+        View.Write("/a.txt", "OLD\n");
+        byte[] before = _disk.Image;
+        View.Rename("/a.txt", "/a.txt~", replace: true);
+        using IOpenFile file = View.Replace("/a.txt");
+        file.Write(0, "PIECE\n"u8);
+        file.Flush();
+
+        View.Delete("/a.txt");
+
+        Assert.Equal(before, _disk.Image);
     }
 
     [Fact]
