@@ -106,7 +106,7 @@ public sealed class CatalogTests : CommandTest
     }
 
     [Fact]
-    public void The_catalog_of_a_hybrid_tells_of_its_other_half()
+    public void The_catalog_and_the_check_of_a_hybrid_tell_of_its_other_half()
     {
         const int Block2 = 11 * SectorSize;
         Disk("a.dsk", Dos);
@@ -114,6 +114,7 @@ public sealed class CatalogTests : CommandTest
         Patch("a.dsk", Block2, [0, 0, 6, 0, 0, 0, 1, (byte)'P', 0, 0, 0, 0, 0, 0, 0x18, 1]);
 
         Assert.Contains("also holds Pascal; --system pascal", Run("catalog", "a.dsk").Expect().Text);
+        Assert.Contains("also holds Pascal; --system pascal", Run("verify", "a.dsk").Text);
         Assert.Equal("pascal", Json(0, "catalog", "a.dsk").GetProperty("images")[0].GetProperty("otherSystems")[0].GetString());
     }
 

@@ -51,6 +51,33 @@ public sealed class MoveTests : IDisposable
     }
 
     [Fact]
+    public void A_backup_crosses_as_the_stored_file_that_it_was()
+    {
+        _view.Write("/a.dsk/s.txt.raw", TextWithLeftovers);
+        byte[] stored = _view.Read("/a.dsk/s.txt.raw");
+
+        _view.Rename("/a.dsk/s.txt", "/a.dsk/s.txt~", replace: false);
+        _view.Rename("/a.dsk/s.txt~", "/b.dsk/s.txt", replace: false);
+
+        Assert.Equal(stored, _view.Read("/b.dsk/s.txt.raw"));
+        Assert.Empty(_view.Names("/a.dsk"));
+    }
+
+    [Fact]
+    public void Two_names_of_one_image_file_do_not_lose_a_file_that_moves_between_them()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "uses ln");
+        // A large image is changed in place, so a hard link sees the change.
+        _folder.Write("big.hdv", TestDisk.Blank("prodos", "hdv"));
+        _view.Write("/big.hdv/f.txt", "ONLY COPY\n");
+        Tool.Run("ln", _folder["big.hdv"], _folder["same.hdv"]).Expect();
+
+        _view.Rename("/big.hdv/f.txt", "/same.hdv/f.txt", replace: true);
+
+        Assert.Equal("ONLY COPY\n", _view.ReadText("/same.hdv/f.txt"));
+    }
+
+    [Fact]
     public void To_another_system_the_file_is_converted_as_a_copy_would_be()
     {
         _view.Write("/a.dsk/s.txt", "ONE\n");

@@ -35,9 +35,21 @@ internal static class Crossing
     private static DiskException OnlyByCopying(string what) =>
         new(DiskError.CrossDevice, $"{what} moves to another disk only by copying");
 
+    /// <summary>What a backup was on the disk, if it still is just that and nobody is about to change it.</summary>
+    private static Origin? OriginOf(Node? node) =>
+        node is FileNode { IsScratch: true, Origin: { IsEdited: false } origin } file && !file.Faces[0].Writers.Any()
+            ? origin
+            : null;
+
     private static Shipment Pack(Disk disk, Place place, bool isSameFamily)
     {
         new Remover(disk).RequireMovable(place);
+        if (isSameFamily && OriginOf(place.Node) is { } origin)
+        {
+            var backup = new Cargo(place.Node!.Label) { Original = (origin.Copy, origin.Form) };
+            return new Shipment(place.Name, backup, origin.Copy, []);
+        }
+
         if (place.Node!.IsScratch)
         {
             throw OnlyByCopying("a temporary file");
@@ -143,6 +155,7 @@ internal static class Crossing
     private static bool IsAsPacked(Disk disk, Place place, Shipment shipment) => place.Node switch
     {
         FileNode { Edit: null, Stored: { } stored } => shipment.Copy is not null && stored.HasContentOf(shipment.Copy),
+        FileNode { IsScratch: true } backup => OriginOf(backup) is { } origin && origin.Copy == shipment.Copy,
         FolderNode folder => shipment.Copy is null && NamesIn(disk, folder).Count == shipment.Items.Count
             && shipment.Items.All(item => IsAsPacked(disk, disk.Naming.Locate(folder, item.Name), item)),
         _ => false,
