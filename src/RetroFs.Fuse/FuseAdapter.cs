@@ -27,7 +27,7 @@ internal sealed class FuseAdapter
         Inodes = new Inodes(view.Root);
         Answers = new Answers(platform, owner, Inodes, Cache);
         ModeLocks? modeLocks = platform.IsDarwin ? new ModeLocks() : null;
-        Files = new OpenFiles(platform, Inodes, Answers, modeLocks);
+        Files = new OpenFiles(platform, Inodes, Answers, Cache, modeLocks);
         Folders = new OpenFolders(platform, Inodes, Answers, Cache);
         Attributes = new ExtendedAttributes(platform, Inodes);
         Setter = new AttributeSetter(Inodes, Files, Answers, modeLocks);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using RetroFs.Vfs;
 
 namespace RetroFs.Fuse;
@@ -12,12 +13,18 @@ internal sealed class KernelCache(bool isAllowed)
 {
     public const int Milliseconds = 100;
 
+    private const int LongestFilled = 1 << 16;
     private const double Seconds = Milliseconds / 1000.0;
 
     // Guarded by itself. The kernel counts from when it gets an answer, so each is kept for twice its time.
     private readonly Queue<(ulong Inode, long Deadline)> _granted = new();
 
+    /// <summary>Hands the kernel all the bytes of an inode. False if it did not take them.</summary>
+    public delegate bool PageStore(ulong inode, ReadOnlySpan<byte> bytes);
+
     public bool IsAllowed => isAllowed;
+
+    public PageStore? Store { get; set; }
 
     public bool Admits(IItem item) => isAllowed && item.IsBehindImage;
 
@@ -41,6 +48,23 @@ internal sealed class KernelCache(bool isAllowed)
         }
 
         return Seconds;
+    }
+
+    /// <summary>
+    /// Saves a reader the round trip for a small file's bytes. True if the kernel has them, and should keep them.
+    /// </summary>
+    public bool Fill(ulong inode, IItem item, IOpenFile file)
+    {
+        if (!Admits(item) || Store is null)
+        {
+            return false;
+        }
+
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(LongestFilled);
+        int length = file.Read(0, buffer);
+        bool isFilled = length > 0 && length < buffer.Length && Store(inode, buffer.AsSpan(0, length));
+        ArrayPool<byte>.Shared.Return(buffer);
+        return isFilled;
     }
 
     /// <summary>Returns the inodes that the kernel may still remember, which the caller makes it ask about again.</summary>

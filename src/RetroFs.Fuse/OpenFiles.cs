@@ -7,7 +7,7 @@ using RetroFs.Vfs;
 namespace RetroFs.Fuse;
 
 /// <summary>The operations that open, use and close files. <c>file</c> is a <c>fuse_file_info</c>.</summary>
-internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers answers, ModeLocks? modeLocks)
+internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers answers, KernelCache cache, ModeLocks? modeLocks)
 {
     private const int AccessModeMask = 3, WriteOnlyMode = 1, PermissionMask = 0b111_111_111, TypeMask = 0xF000;
 
@@ -33,8 +33,14 @@ internal sealed class OpenFiles(FusePlatform platform, Inodes inodes, Answers an
             mode = OpenMode.Write | OpenMode.Truncate;
         }
 
-        IOpenFile open = inodes.AsFoundBy(inode, caller).Open(mode, caller);
+        IItem item = inodes.AsFoundBy(inode, caller);
+        IOpenFile open = item.Open(mode, caller);
         long handle = Register(open, file, mode);
+        if (mode == OpenMode.Read && cache.Fill(inode, item, open))
+        {
+            Hint(file, platform.KeepPagesHint);
+        }
+
         if (_pages?.AreStale(inode, open) == true)
         {
             Hint(file, platform.PurgeHints);

@@ -37,9 +37,12 @@ public sealed class HeaderTests
         ];
         if (version == 3)
         {
-            const string file = "(char *)&(struct fuse_file_info){ .noflush = 1 }";
             figures.Add(("FUSE_CAP_READDIRPLUS | FUSE_CAP_READDIRPLUS_AUTO", Callbacks.ListingsWithInodes));
-            figures.Add(($"*(int *)({file} + {ours.OpenHints.Offset})", ours.NoFlushHint));
+            figures.Add(("offsetof(struct fuse_bufvec, buf)", Marshal.OffsetOf<FuseSession.BufferList>("First")));
+            foreach ((string bit, long value) in new[] { ("noflush", ours.NoFlushHint), ("keep_cache", ours.KeepPagesHint) })
+            {
+                figures.Add(($"*(int *)((char *)&(struct fuse_file_info){{ .{bit} = 1 }} + {ours.OpenHints.Offset})", value));
+            }
         }
 
         using var folder = new TempFolder();

@@ -1,3 +1,4 @@
+using System.Globalization;
 using RetroFs.Disks;
 using RetroFs.FileSystems;
 using RetroFs.FileSystems.ProDos;
@@ -46,11 +47,19 @@ internal sealed class LargeVolume(string retrofs, string work, Report report)
     {
         const int rounds = 10;
         using Mount ours = MountOf(large), baseline = MountOf(floppy);
-        long before = ours.BytesWritten;
         report.Compare(
             "Write 8 KB and close, on 32 MB; on a floppy", 2, rounds, () => Rewrite(ours), () => Rewrite(baseline));
-        double bytes = (double)(ours.BytesWritten - before) / (rounds + 1) / Batch;
-        report.Kilobytes("Written to the host for each of those", 500, bytes / 1000);
+        long passed = ours.BytesWritten, sent = BytesSentToDevices();
+        Rewrite(ours);
+        double bytes = Math.Max(ours.BytesWritten - passed, BytesSentToDevices() - sent);
+        report.Kilobytes("Written to the host for each of those", 500, bytes / Batch / 1000);
+    }
+
+    /// <summary>By the whole system. A process's own count takes a cached 2 MB page as written for one changed sector.</summary>
+    private static long BytesSentToDevices()
+    {
+        string line = File.ReadLines("/proc/vmstat").First(line => line.StartsWith("pgpgout ", StringComparison.Ordinal));
+        return 1024 * long.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture);
     }
 
     private double Rewrite(Mount mount)

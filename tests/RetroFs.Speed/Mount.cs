@@ -28,11 +28,11 @@ internal sealed class Mount : IDisposable
         .Where(line => line.StartsWith("VmHWM:", StringComparison.Ordinal))
         .Max(line => double.Parse(line.Split(' ', '\t')[^2], CultureInfo.InvariantCulture) / 1000);
 
-    /// <summary>What that process has written: the bytes that it passed, or those of the pages it dirtied if more.</summary>
+    /// <summary>The bytes that this process has passed to the system to write.</summary>
     public long BytesWritten => Servers
         .SelectMany(process => File.ReadLines($"{process}/io"))
         .Select(line => line.Split(' '))
-        .Where(words => words[0] is "wchar:" or "write_bytes:")
+        .Where(words => words[0] == "wchar:")
         .Max(words => long.Parse(words[1], CultureInfo.InvariantCulture));
 
     private IEnumerable<string> Servers => Directory.GetDirectories("/proc").Where(process =>

@@ -6,21 +6,21 @@ namespace RetroFs.Vfs.Tests;
 public sealed class LookaheadTests
 {
     [Fact]
-    public void The_next_image_is_prepared_only_once_two_have_been_listed_in_order()
+    public void The_next_images_are_prepared_only_once_two_have_been_listed_in_order()
     {
         using BlockingCollection<string> prepared = [];
         var lookahead = new Lookahead(spot => prepared.Add(spot.Path));
         Spot[] spots = [.. "a sub b c d".Split(' ').Select(name => new Spot(new(null, name, name, name != "sub"), null, name))];
         lookahead.NoteFolder(spots);
 
-        foreach (int place in (int[])[3, 0, 2, 2, 3, 4])
+        foreach (int place in (int[])[3, 0, 2, 2])
         {
             lookahead.NoteImage(spots[place]);
         }
 
         Assert.True(prepared.TryTake(out string? first, TimeSpan.FromMinutes(1)));
         Assert.True(prepared.TryTake(out string? second, TimeSpan.FromMinutes(1)));
-        Assert.Equal(["c", "d"], new[] { first, second }.Order());
+        Assert.Equal(["c", "d"], new[] { first, second });
         Assert.Empty(prepared);
     }
 }

@@ -30,6 +30,7 @@ internal sealed class FuseMount : IActiveMount
         _resolvedPoint = resolvedPoint;
         // The kernel may wait for an answer from the loop before it forgets a name.
         adapter.Inodes.Overflowed += (folder, name) => Task.Run(() => session.Forget(folder, name));
+        adapter.Cache.Store = session.StorePages;
         view.ChangedElsewhere += WithdrawCache;
         _loop = new Thread(Serve) { IsBackground = true, Name = "FUSE loop" };
         _loop.Start();

@@ -37,6 +37,6 @@ internal sealed class OurMounts(IMountSystem system)
         }
 
         _table ??= File.OpenHandle(LinuxSystem.MountTable);
-        return Libc.HasEvent((int)_table.DangerousGetHandle());
+        return Libc.HasEvent((int)_table.DangerousGetHandle(), Libc.UrgentEvent);
     }
 }

@@ -23,6 +23,7 @@ internal sealed unsafe class FuseSession
     private readonly Lock _forgetLock = new();
     private nint _session;
     private nint _channel;
+    private nint _store;
 
     private FuseSession(FuseLibrary library, FusePlatform platform, string mountPoint)
     {
@@ -81,6 +82,9 @@ internal sealed unsafe class FuseSession
         return result > 0;
     }
 
+    /// <summary>The device that requests come from, where it can be polled.</summary>
+    public int? Device => IsVersion3 ? ((delegate* unmanaged<nint, int>)_library.Get("fuse_session_fd"))(_session) : null;
+
     /// <summary>Makes the callback for a request on this thread.</summary>
     public void Process(RequestBuffer* buffer) =>
         ((delegate* unmanaged<nint, RequestBuffer*, nint, void>)_process)(_session, buffer, _channel);
@@ -117,6 +121,17 @@ internal sealed unsafe class FuseSession
                     notify(_session, inode, noPages, 0);
                 }
             }
+        }
+    }
+
+    /// <summary>Puts a file's bytes in the kernel's pages. Only for a thread of the loop, which the session outlives.</summary>
+    public bool StorePages(ulong inode, ReadOnlySpan<byte> bytes)
+    {
+        _store = _store != 0 ? _store : _library.Get("fuse_lowlevel_notify_store");
+        fixed (byte* start = bytes)
+        {
+            var buffers = new BufferList { Count = 1, First = new RequestBuffer { Size = (nuint)bytes.Length, Memory = start } };
+            return ((delegate* unmanaged<nint, ulong, long, BufferList*, int, int>)_store)(_session, inode, 0, &buffers, 0) == 0;
         }
     }
 
@@ -222,6 +237,16 @@ internal sealed unsafe class FuseSession
         public int Count;
         public nint* Values;
         public int IsAllocated;
+    }
+
+    /// <summary><c>fuse_bufvec</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct BufferList
+    {
+        public nuint Count;
+        public nuint Index;
+        public nuint Offset;
+        public RequestBuffer First;
     }
 
     /// <summary><c>fuse_buf</c>, with room for the fields that later versions add.</summary>

@@ -6,6 +6,7 @@ namespace RetroFs.Fuse.Native;
 internal static unsafe partial class Libc
 {
     public const int ExecuteAccess = 1, WriteAccess = 2, ReadAccess = 4;
+    public const int InputEvent = 1, UrgentEvent = 2;
 
     private const string Library = "libc";
     private const int LongestPath = 4096, LargestStatvfs = 256;
@@ -29,11 +30,11 @@ internal static unsafe partial class Libc
         return Statvfs(path, ignored) == 0 ? 0 : Marshal.GetLastPInvokeError();
     }
 
-    /// <summary>Whether a file has an exceptional event, which asking clears. Does not wait.</summary>
-    public static bool HasEvent(int descriptor)
+    /// <summary>Whether a file has one of these <c>poll</c> events, or an error. Does not wait.</summary>
+    public static bool HasEvent(int descriptor, int events)
     {
-        // struct pollfd, asking for POLLPRI.
-        int* request = stackalloc int[] { descriptor, 2 };
+        // struct pollfd.
+        int* request = stackalloc int[] { descriptor, events };
         return Poll(request, 1, 0) != 0;
     }
 

@@ -63,11 +63,14 @@ internal sealed unsafe class RequestLoop(FuseSession session, FuseAdapter adapte
     {
         Callbacks.Serve(adapter);
         FuseSession.RequestBuffer buffer = default;
+        var vigil = new Vigil(session.Device);
         bool hasEnded = false;
         while (Interlocked.CompareExchange(ref _receivers, 1, 0) == 0)
         {
+            vigil.BeforeWaiting();
             // After the end this thread stays the receiver, so that no other waits for a request that never comes.
             hasEnded = !session.Receive(&buffer);
+            vigil.AfterWaiting();
             if (hasEnded)
             {
                 break;

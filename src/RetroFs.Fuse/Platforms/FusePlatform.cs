@@ -22,6 +22,7 @@ internal sealed record FusePlatform
         StaleErrno = 116,
         FileHandle = new(16, 8),
         OpenHints = new(4, 4),
+        KeepPagesHint = 1 << 2,
         NoFlushHint = 1 << 7,
         Capable = new(20, 4),
         Wanted = new(24, 4),
@@ -105,6 +106,9 @@ internal sealed record FusePlatform
 
     /// <summary>The word of <c>fuse_file_info</c> that holds its bits.</summary>
     public required Field OpenHints { get; init; }
+
+    /// <summary><c>keep_cache</c>, where we fill the kernel's pages.</summary>
+    public long KeepPagesHint { get; init; }
 
     /// <summary><c>noflush</c>, which is padding before libfuse 3.11.</summary>
     public long NoFlushHint { get; init; }

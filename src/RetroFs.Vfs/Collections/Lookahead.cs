@@ -1,6 +1,6 @@
 namespace RetroFs.Vfs.Collections;
 
-/// <summary>Opens and lists the next image on another core, while a program goes through a folder's images in order.</summary>
+/// <summary>Opens and lists the next images on another core, while a program goes through a folder's images in order.</summary>
 /// <remarks>Someone who enters one image has no other opened. Thread-safe.</remarks>
 /// <param name="prepare">Given each image that is likely to be listed next. Whoever lists it meets its failures again.</param>
 internal sealed class Lookahead(Action<Spot> prepare)
@@ -8,8 +8,12 @@ internal sealed class Lookahead(Action<Spot> prepare)
     // A walk comes back to a folder after those in it.
     private const int Folders = 8;
 
-    // Guards itself and the walks in it.
+    // Disks differ in the work they take, so the other core keeps a few in hand, as far as the cache has room.
+    private const int Lead = 6, LongestInLead = 2 * Limits.Megabyte;
+
+    // Guards itself, the walks in it and the last task.
     private readonly Queue<Walk> _walks = new();
+    private Task _last = Task.CompletedTask;
 
     public void NoteFolder(IEnumerable<Spot> items)
     {
@@ -30,28 +34,55 @@ internal sealed class Lookahead(Action<Spot> prepare)
         {
             foreach (Walk walk in _walks)
             {
-                if (walk.Advance(image) is { } next)
+                foreach (Spot next in walk.Advance(image))
                 {
-                    _ = Task.Run(() => prepare(next));
+                    _last = _last.ContinueWith(_ => PrepareIfAhead(walk, next), TaskScheduler.Default);
                 }
             }
         }
     }
 
+    /// <summary>A program that has overtaken us has done the work itself.</summary>
+    private void PrepareIfAhead(Walk walk, Spot image)
+    {
+        lock (_walks)
+        {
+            if (!walk.IsAhead(image))
+            {
+                return;
+            }
+        }
+
+        prepare(image);
+    }
+
     private sealed class Walk(Spot[] images)
     {
+        // How many have been listed in order, and how many of all have been listed or given out.
         private int _listed;
+        private int _given;
 
-        /// <summary>The image after this one, if this and at least one before it have been listed in order.</summary>
-        public Spot? Advance(Spot image)
+        public bool IsAhead(Spot image) => Array.IndexOf(images, image, _listed, _given - _listed) >= 0;
+
+        /// <summary>The images to prepare now, if this and at least one before it have been listed in order.</summary>
+        public ArraySegment<Spot> Advance(Spot image)
         {
             if (_listed == images.Length || images[_listed].Id != image.Id)
             {
-                return null;
+                return ArraySegment<Spot>.Empty;
             }
 
             _listed++;
-            return _listed > 1 ? images.ElementAtOrDefault(_listed) : null;
+            int first = Math.Max(_given, _listed);
+            _given = first;
+            while (_listed > 1 && _given < images.Length && (_given == _listed || FitsLead(_given)))
+            {
+                _given++;
+            }
+
+            return new ArraySegment<Spot>(images, first, _given - first);
         }
+
+        private bool FitsLead(int place) => place < _listed + Lead && images[place].Item.Stamp.Length <= LongestInLead;
     }
 }

@@ -10,6 +10,10 @@ internal sealed class Preload
     // A reader that needs a page waits for no more than this.
     private const int Step = 1 << 17;
 
+    // Filling so much memory would slow the mount's own start, so that gets a lead.
+    private const int LeadMilliseconds = 50;
+
+    private readonly TaskCompletionSource _isWanted = new();
     private readonly Thread _thread;
     private bool _hasFailed;
 
@@ -26,6 +30,7 @@ internal sealed class Preload
     /// <summary>Waits for the end. False if some of the image could not be read.</summary>
     public bool Finish()
     {
+        _isWanted.TrySetResult();
         _thread.Join();
         return !_hasFailed;
     }
@@ -34,6 +39,7 @@ internal sealed class Preload
     {
         using (file)
         {
+            _isWanted.Task.Wait(LeadMilliseconds);
             try
             {
                 for (int at = 0; at < Image.Length; at += Step)
