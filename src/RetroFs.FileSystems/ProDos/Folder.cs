@@ -32,8 +32,6 @@ internal sealed class Folder(int keyBlock)
     /// <summary>Why its chain of blocks breaks off, or null. What comes before the break is listed.</summary>
     public string? Fault { get; set; }
 
-    public int FreeEntries => Math.Max(Items.Count - 1 - Count, 0);
-
     public int Depth => Parent is null ? 0 : Parent.Depth + 1;
 
     /// <summary>The levels of folders below it.</summary>

@@ -7,7 +7,7 @@ namespace RetroFs.Vfs.Collections;
 /// <summary>A folder of a collection, or an image, which is opened when it is entered and passes its calls on.</summary>
 internal sealed class CollectionItem(CollectionView collection, Spot spot) : IItem, IDiskSource, IHoldsDisk
 {
-    private static readonly SpaceInfo NoSpace = new(UnitSize: 256, 0, 0, 0, 0);
+    public static readonly SpaceInfo NoSpace = new(UnitSize: 256, 0, 0, 0, 0);
 
     public ulong Key => spot.Key;
 

@@ -28,7 +28,7 @@ internal sealed class UnreadableNote(Spot image, DiskException failure) : IItem,
 
     public int Read(long offset, Span<byte> destination) => _text.ReadAt(offset, destination);
 
-    public SpaceInfo GetSpace() => new(UnitSize: 256, 0, 0, 0, 0);
+    public SpaceInfo GetSpace() => CollectionItem.NoSpace;
 
     public IReadOnlyList<string> ListAttributes() => [];
 

@@ -9,10 +9,5 @@ internal static class ViewPath
 
     public static string FolderOf(string path) => path.LastIndexOf('/') is > 0 and int slash ? path[..slash] : Root;
 
-    /// <summary>Whether a path is the folder or lies below it, ignoring case.</summary>
-    public static bool IsWithin(string path, string folder) =>
-        path.StartsWith(folder, StringComparison.OrdinalIgnoreCase)
-            && (path.Length == folder.Length || path[folder.Length] == '/');
-
     public static string Join(string folder, string name) => folder == Root ? Root + name : $"{folder}/{name}";
 }
